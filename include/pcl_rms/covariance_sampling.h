@@ -1,0 +1,47 @@
+#pragma once
+/// \file
+/// Covariance sampling.
+
+#include <pcl_rms/sampler_with_normals.h>
+
+#include <limits>
+
+namespace pcl_rms {
+
+/// Takes, again and again, the point that best constrains the least constrained direction of the
+/// point-to-plane covariance (Gelfand et al., 2003). pcl::CovarianceSampling makes the choice.
+template <typename PointT>
+class CovarianceSampling : public SamplerWithNormals<PointT> {
+ public:
+  using Ptr = pcl::shared_ptr<CovarianceSampling<PointT>>;  ///< Shared pointer.
+  /// Shared pointer to const.
+  using ConstPtr = pcl::shared_ptr<const CovarianceSampling<PointT>>;
+
+  /// \param extract_removed_indices whether getRemovedIndices is to be filled
+  explicit CovarianceSampling(bool extract_removed_indices = false)
+      : SamplerWithNormals<PointT>("pcl_rms::CovarianceSampling", extract_removed_indices) {}
+
+  /// Sets the share to keep of the voxelized points with a normal, 1e-6 to 1. The default is 0.1.
+  void setSamplingRatio(double ratio) {
+    ratio_ = detail::checked("sampling ratio", ratio, 1e-6, 1);
+  }
+  /// The share of points kept.
+  double getSamplingRatio() const { return ratio_; }
+
+  /// The condition number of the last sample's 6 x 6 covariance, as PCL computes it: 1 at best,
+  /// infinite if some motion is not constrained at all.
+  double getConditionNumber() const {
+    return this->workspace().sample().empty() ? std::numeric_limits<double>::infinity()
+                                              : condition_;
+  }
+
+ private:
+  void sampleByNormals(const detail::Job& job, const detail::NormalSettings& normals) override {
+    condition_ = detail::sampleCovariance(job, normals, ratio_);
+  }
+
+  double ratio_ = 0.1;
+  double condition_ = 0;
+};
+
+}  // namespace pcl_rms

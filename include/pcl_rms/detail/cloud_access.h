@@ -1,0 +1,97 @@
+#pragma once
+// What a sampler does with a cloud, for typed clouds and for pcl::PCLPointCloud2 alike.
+
+#include <pcl/PCLPointCloud2.h>
+#include <pcl/point_cloud.h>
+#include <pcl/point_types.h>
+#include <pcl_rms/detail/cloud_view.h>
+#include <pcl_rms/detail/export.h>
+
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+#include <type_traits>
+#include <vector>
+
+namespace pcl_rms {
+namespace detail {
+
+template <typename PointT>
+struct CloudTypes {
+  using Cloud = pcl::PointCloud<PointT>;
+  using SearchPoint = PointT;
+};
+
+template <>
+struct CloudTypes<pcl::PCLPointCloud2> {
+  using Cloud = pcl::PCLPointCloud2;
+  using SearchPoint = pcl::PointXYZ;
+};
+
+/// A view of three members, given as those of the cloud's first point.
+template <typename PointT, typename Scalar>
+CloudView viewOfMembers(const pcl::PointCloud<PointT>& cloud, const Scalar* x, const Scalar* y,
+                        const Scalar* z) {
+  constexpr bool kIsDouble = std::is_same<Scalar, double>::value;
+  static_assert(kIsDouble || std::is_same<Scalar, float>::value,
+                "coordinates must be float or double");
+  CloudView view;
+  view.data = reinterpret_cast<const std::uint8_t*>(cloud.points.data());
+  view.size = cloud.size();
+  view.point_step = sizeof(PointT);
+  const Scalar* const members[] = {x, y, z};
+  for (std::size_t axis = 0; axis < 3; ++axis) {
+    const auto offset = reinterpret_cast<const std::uint8_t*>(members[axis]) - view.data;
+    view.axes[axis] = Coordinate{static_cast<std::size_t>(offset), kIsDouble};
+    view.sensor[axis] = cloud.sensor_origin_[static_cast<int>(axis)];
+  }
+  return view;
+}
+
+template <typename PointT>
+CloudView viewOf(const pcl::PointCloud<PointT>& cloud) {
+  return cloud.empty() ? CloudView() : viewOfMembers(cloud, &cloud[0].x, &cloud[0].y, &cloud[0].z);
+}
+
+template <typename PointT>
+bool allFinite(const pcl::PointCloud<PointT>& cloud) {
+  return std::all_of(cloud.begin(), cloud.end(), [](const PointT& p) {
+    return std::isfinite(p.x) && std::isfinite(p.y) && std::isfinite(p.z);
+  });
+}
+
+/// Makes `output`, another cloud than `input`, one row of the given points.
+template <typename PointT>
+void copyPoints(const pcl::PointCloud<PointT>& input, const std::vector<int>& indices,
+                pcl::PointCloud<PointT>& output) {
+  output.points.clear();
+  output.points.reserve(indices.size());
+  for (const int index : indices) {
+    output.points.push_back(input[static_cast<std::size_t>(index)]);
+  }
+  output.width = static_cast<std::uint32_t>(indices.size());
+  output.height = 1;
+  output.is_dense = allFinite(output);
+}
+
+/// Makes `output` a copy of `input` in which the given points have `value` for x, y and z.
+template <typename PointT>
+void blankPoints(const pcl::PointCloud<PointT>& input, const std::vector<int>& indices, float value,
+                 pcl::PointCloud<PointT>& output) {
+  output = input;
+  for (const int index : indices) {
+    PointT& point = output[static_cast<std::size_t>(index)];
+    point.x = point.y = point.z = value;
+  }
+  output.is_dense = allFinite(output);
+}
+
+/// Throws std::runtime_error if the cloud's description does not fit its buffer.
+PCL_RMS_EXPORT CloudView viewOf(const pcl::PCLPointCloud2& cloud);
+PCL_RMS_EXPORT void copyPoints(const pcl::PCLPointCloud2& input, const std::vector<int>& indices,
+                               pcl::PCLPointCloud2& output);
+PCL_RMS_EXPORT void blankPoints(const pcl::PCLPointCloud2& input, const std::vector<int>& indices,
+                                float value, pcl::PCLPointCloud2& output);
+
+}  // namespace detail
+}  // namespace pcl_rms

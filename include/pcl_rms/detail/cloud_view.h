@@ -1,0 +1,34 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+
+namespace pcl_rms {
+namespace detail {
+
+/// Where one coordinate lies within a point. It need not be aligned.
+struct Coordinate {
+  std::size_t offset = 0;
+  bool is_double = false;
+};
+
+/// A cloud's coordinates where they lie: all that the compiled code knows of a point type.
+struct CloudView {
+  const std::uint8_t* data = nullptr;
+  std::size_t size = 0;
+  std::size_t point_step = 0;
+  std::size_t width = 0;        ///< Points in a row; read only if rows are padded.
+  std::size_t row_padding = 0;  ///< Bytes after each row.
+  std::array<Coordinate, 3> axes{};
+  std::array<double, 3> sensor{};
+  const std::vector<int>* indices = nullptr;  ///< As the user gave them; null for all points.
+
+  const std::uint8_t* point(std::size_t index) const {
+    return data + index * point_step + (row_padding == 0 ? 0 : index / width * row_padding);
+  }
+};
+
+}  // namespace detail
+}  // namespace pcl_rms

@@ -1,0 +1,142 @@
+#pragma once
+
+#include <pcl/console/print.h>
+#include <pcl_rms/sampler.h>
+
+#include <limits>
+#include <stdexcept>
+#include <vector>
+
+namespace pcl_rms {
+
+template <typename PointT>
+Sampler<PointT>::Sampler(const char* name, bool extract_removed_indices)
+    : detail::FilterBase<PointT>(extract_removed_indices) {
+  this->filter_name_ = name;
+}
+
+template <typename PointT>
+void Sampler<PointT>::setLeafSize(float x, float y, float z) {
+  for (const float side : {x, y, z}) {
+    detail::checkRange("leaf size", side, detail::kSmallestLength, detail::kLargestLength);
+  }
+  settings_.leaf = {{x, y, z}};
+}
+
+template <typename PointT>
+void Sampler<PointT>::setRangeLimits(float min, float max) {
+  detail::checkRange("minimum range", min, 0, detail::kLargestLength);
+  detail::checkRange("maximum range", max, min, std::numeric_limits<double>::infinity());
+  settings_.min_range = min;
+  settings_.max_range = max;
+}
+
+template <typename PointT>
+void Sampler<PointT>::setSensorOrigin(double x, double y, double z) {
+  const double largest = std::numeric_limits<float>::max();
+  for (const double coordinate : {x, y, z}) {
+    detail::checkRange("sensor origin", coordinate, -largest, largest);
+  }
+  sensor_ = {{x, y, z}};
+  has_sensor_ = true;
+}
+
+// PCL's filter() is not virtual. It leaves the output stale when there is no input, and allocates
+// an index for every point that a PCLPointCloud2 claims to hold. These two check first.
+template <typename PointT>
+void Sampler<PointT>::filter(Cloud& output) {
+  if (checkInput()) {
+    pcl::Filter<PointT>::filter(output);
+    return;
+  }
+  Cloud empty;
+  if (this->input_) {
+    empty.header = this->input_->header;
+    detail::copyPoints(*this->input_, kept_, empty);
+  }
+  output = empty;
+}
+
+template <typename PointT>
+void Sampler<PointT>::filter(std::vector<int>& indices) {
+  if (checkInput()) {
+    pcl::FilterIndices<PointT>::filter(indices);
+  } else {
+    indices.clear();
+  }
+}
+
+template <typename PointT>
+void Sampler<PointT>::applyFilter(Cloud& output) {
+  if (run(this->extract_removed_indices_ || this->keep_organized_) && this->keep_organized_) {
+    detail::blankPoints(*this->input_, *this->removed_indices_, this->user_filter_value_, output);
+  } else {
+    detail::copyPoints(*this->input_, kept_, output);
+  }
+}
+
+template <typename PointT>
+void Sampler<PointT>::applyFilter(std::vector<int>& indices) {
+  run(this->extract_removed_indices_);
+  indices = kept_;  // Last, since these may be the input indices.
+}
+
+template <typename PointT>
+detail::CloudView Sampler<PointT>::view() const {
+  if (!this->input_) {
+    throw std::runtime_error("no input cloud is set");
+  }
+  detail::CloudView cloud = detail::viewOf(*this->input_);
+  if (has_sensor_) {
+    cloud.sensor = sensor_;
+  }
+  if (!this->fake_indices_) {
+    cloud.indices = this->indices_.get();
+  }
+  return cloud;
+}
+
+template <typename PointT>
+bool Sampler<PointT>::checkInput() {
+  try {
+    view();
+    return true;
+  } catch (const std::exception& error) {
+    fail(error.what());
+    return false;
+  }
+}
+
+template <typename PointT>
+bool Sampler<PointT>::run(bool with_removed) {
+  try {
+    const detail::CloudView cloud = view();
+    error_.clear();
+    workspace_.clear();
+    sample(detail::Job{cloud, settings_, workspace_});
+
+    std::vector<int>& removed = *this->removed_indices_;
+    removed.clear();
+    if (with_removed || this->negative_) {
+      workspace_.rest(cloud, this->negative_ ? kept_ : removed);
+    }
+    if (with_removed || !this->negative_) {
+      (this->negative_ ? removed : kept_) = workspace_.sample();
+    }
+    return true;
+  } catch (const std::exception& error) {
+    fail(error.what());
+    return false;
+  }
+}
+
+template <typename PointT>
+void Sampler<PointT>::fail(const char* cause) {
+  PCL_ERROR("[%s::filter] %s\n", this->filter_name_.c_str(), cause);
+  error_ = cause;
+  workspace_.clear();
+  kept_.clear();
+  this->removed_indices_->clear();
+}
+
+}  // namespace pcl_rms

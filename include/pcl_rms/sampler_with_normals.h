@@ -1,0 +1,73 @@
+#pragma once
+/// \file
+/// The base of the samplers that choose by surface normals.
+
+#include <pcl_rms/detail/baselines.h>
+#include <pcl_rms/sampler.h>
+
+#include <cstddef>
+#include <functional>
+
+namespace pcl_rms {
+
+/// A Sampler that estimates normals with PCL on the voxelized cloud, or takes the user's.
+/// Points without a valid normal are never picked.
+template <typename PointT>
+class SamplerWithNormals : public Sampler<PointT> {
+ public:
+  /// Estimates each normal from this many nearest voxelized points, 3 to 10000, instead of from a
+  /// radius. The default is 10.
+  void setKSearch(int k) {
+    normals_.k = detail::checked("number of neighbours", k, 3, 10000);
+    normals_.radius = 0;
+  }
+  /// The number of neighbours; 0 if a radius is set.
+  int getKSearch() const { return normals_.k; }
+
+  /// Estimates each normal from the voxelized points within this radius, in metres, instead.
+  void setRadiusSearch(double radius) {
+    normals_.radius =
+        detail::checked("search radius", radius, detail::kSmallestLength, detail::kLargestLength);
+    normals_.k = 0;
+  }
+  /// The search radius; 0 if a number of neighbours is set.
+  double getRadiusSearch() const { return normals_.radius; }
+
+  /// Uses these normals, one for each point of the input cloud, instead of estimating any.
+  /// \param normals a shared pointer to a pcl::PointCloud of any type with `normal_x`, `normal_y`
+  /// and `normal_z`, such as the input cloud itself; if null, normals are estimated again
+  template <typename CloudPtr>
+  void setNormals(const CloudPtr& normals) {
+    given_ = nullptr;
+    if (normals) {
+      given_ = [normals] {
+        const auto& cloud = *normals;
+        return cloud.empty() ? detail::CloudView()
+                             : detail::viewOfMembers(cloud, &cloud[0].normal_x, &cloud[0].normal_y,
+                                                     &cloud[0].normal_z);
+      };
+    }
+  }
+  /// Goes back to estimating normals.
+  void setNormals(std::nullptr_t /*none*/) { given_ = nullptr; }
+
+  /// \cond
+ protected:
+  using Sampler<PointT>::Sampler;
+
+  virtual void sampleByNormals(const detail::Job& job, const detail::NormalSettings& normals) = 0;
+  /// \endcond
+
+ private:
+  void sample(const detail::Job& job) final {
+    const detail::CloudView given = given_ ? given_() : detail::CloudView();
+    detail::NormalSettings normals = normals_;
+    normals.given = given_ ? &given : nullptr;
+    sampleByNormals(job, normals);
+  }
+
+  detail::NormalSettings normals_;
+  std::function<detail::CloudView()> given_;
+};
+
+}  // namespace pcl_rms

@@ -1,0 +1,67 @@
+# The steps and kernels know nothing of PCL. Tests and benchmarks link the objects to reach them.
+add_library(pcl_rms_objects OBJECT
+  check.cpp
+  kernels/dispatch.cpp
+  kernels/portable.cpp
+  parameters.cpp
+  pcl_parts/covariance.cpp
+  pcl_parts/engine.cpp
+  pcl_parts/normals.cpp
+  pcl_parts/point_cloud2.cpp
+  samplers/normal_space.cpp
+  samplers/random.cpp
+  samplers/rms.cpp
+  samplers/rms_details.cpp
+  samplers/voxel.cpp
+  state.cpp
+  steps/cell_set.cpp
+  steps/flow.cpp
+  steps/flow_histogram.cpp
+  steps/neighbour_grid.cpp
+  steps/picker.cpp
+  steps/point_reader.cpp
+  steps/rounds.cpp
+  steps/voxelizer.cpp
+  workspace.cpp)
+set_target_properties(pcl_rms_objects PROPERTIES
+  POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
+target_include_directories(pcl_rms_objects PUBLIC ${PROJECT_SOURCE_DIR}/include .)
+target_link_libraries(pcl_rms_objects PUBLIC pcl_filters FLANN::FLANN)
+# No fused multiply-add, and no fast math from a parent project: the indices depend on both.
+target_compile_options(pcl_rms_objects PRIVATE -fno-fast-math -ffp-contract=off -fno-math-errno
+  $<$<CONFIG:>:-O3>)
+# PCL's precompiled templates would free our clouds with whichever allocator the program links.
+target_compile_definitions(pcl_rms_objects PRIVATE PCL_NO_PRECOMPILE)
+
+find_package(OpenMP COMPONENTS CXX)
+if(OpenMP_CXX_FOUND)
+  target_link_libraries(pcl_rms_objects PUBLIC OpenMP::OpenMP_CXX)
+else()
+  target_compile_options(pcl_rms_objects PRIVATE -Wno-unknown-pragmas)
+  message(STATUS "pcl_rms: no OpenMP, so samplers use one thread")
+endif()
+
+if(PCL_RMS_USE_HIGHWAY)
+  find_package(hwy 1.0 CONFIG QUIET)
+endif()
+if(PCL_RMS_USE_HIGHWAY AND hwy_FOUND)
+  target_sources(pcl_rms_objects PRIVATE kernels/highway.cpp)
+  target_compile_definitions(pcl_rms_objects PRIVATE PCL_RMS_HAVE_HIGHWAY)
+  target_link_libraries(pcl_rms_objects PUBLIC hwy::hwy)
+else()
+  message(STATUS "pcl_rms: no Highway (libhwy-dev), so the slower portable kernels are used")
+endif()
+
+# Always shared and exporting only its own names: see detail/export.h.
+add_library(pcl_rms SHARED)
+add_library(pcl_rms::pcl_rms ALIAS pcl_rms)
+target_link_libraries(pcl_rms PRIVATE $<BUILD_INTERFACE:pcl_rms_objects> PUBLIC pcl_filters)
+target_include_directories(pcl_rms PUBLIC
+  $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_compile_features(pcl_rms PUBLIC cxx_std_14)
+# The templates share structs with the library, so a program is rebuilt for each minor version.
+set_target_properties(pcl_rms PROPERTIES
+  VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
+if(NOT APPLE)
+  target_link_options(pcl_rms PRIVATE LINKER:--version-script=${PROJECT_SOURCE_DIR}/cmake/exports.map)
+endif()

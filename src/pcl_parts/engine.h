@@ -1,0 +1,20 @@
+#pragma once
+// The parts of Engine::Pcl.
+
+#include <pcl_rms/detail/rms.h>
+
+#include <array>
+#include <memory>
+
+#include "steps/point_reader.h"
+
+namespace pcl_rms::detail {
+
+/// Steps 1 and 2 by pcl::VoxelGrid.
+void voxelizeWithPcl(const PointReader& reader, const std::array<float, 3>& leaf,
+                     Buffer<Point>& voxels);
+
+/// A pcl::search::KdTree.
+std::unique_ptr<RadiusSearch> makeKdTree();
+
+}  // namespace pcl_rms::detail

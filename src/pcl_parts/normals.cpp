@@ -1,0 +1,90 @@
+#include "pcl_parts/normals.h"
+
+#include <pcl/features/normal_3d.h>
+#include <pcl/kdtree/kdtree_flann.h>
+#include <pcl/point_types.h>
+
+#include <stdexcept>
+#include <string>
+
+#include "steps/parallel.h"
+
+namespace pcl_rms::detail {
+namespace {
+
+using Directions = std::vector<Eigen::Vector3d>;
+
+Directions readNormals(const Job& job, const State& state, const CloudView& given) {
+  if (given.size != job.cloud.size) {
+    throw std::runtime_error("there are " + std::to_string(given.size) + " normals for " +
+                             std::to_string(job.cloud.size) + " input points");
+  }
+  Directions directions;
+  for (const Point& voxel : state.voxels) {
+    const std::uint8_t* normal = given.point(voxel.index);
+    directions.emplace_back(readCoordinate(normal, given.axes[0]),
+                            readCoordinate(normal, given.axes[1]),
+                            readCoordinate(normal, given.axes[2]));
+  }
+  return directions;
+}
+
+Directions estimateNormals(const Job& job, const State& state, const NormalSettings& settings) {
+  // FLANN returns no defined neighbours for a point whose squared distances overflow.
+  constexpr float kFurthest = 1e18F;
+  pcl::PointCloud<pcl::PointXYZ>::Ptr cloud(new pcl::PointCloud<pcl::PointXYZ>);
+  std::vector<std::size_t> positions;
+  for (std::size_t i = 0; i < state.voxels.size(); ++i) {
+    const pcl::PointXYZ point(state.voxels[i].x, state.voxels[i].y, state.voxels[i].z);
+    if (point.getVector3fMap().cwiseAbs().maxCoeff() < kFurthest) {
+      cloud->push_back(point);
+      positions.push_back(i);
+    }
+  }
+  Directions directions(state.voxels.size(), Eigen::Vector3d::Zero());
+  if (cloud->empty()) {
+    return directions;
+  }
+  pcl::KdTreeFLANN<pcl::PointXYZ> tree;
+  tree.setInputCloud(cloud);
+  const std::size_t parts = partCount(job.settings.threads, cloud->size(), 500);
+  inParallel(parts, cloud->size(), [&](std::size_t /*part*/, std::size_t begin, std::size_t end) {
+    std::vector<int> neighbours;
+    std::vector<float> distances;
+    for (std::size_t i = begin; i < end; ++i) {
+      if (settings.k > 0) {
+        tree.nearestKSearch((*cloud)[i], settings.k, neighbours, distances);
+      } else {
+        tree.radiusSearch((*cloud)[i], settings.radius, neighbours, distances);
+      }
+      Eigen::Vector4f plane;
+      float curvature = 0;
+      if (pcl::computePointNormal(*cloud, neighbours, plane, curvature)) {
+        directions[positions[i]] = plane.head<3>().cast<double>();
+      }
+    }
+  });
+  return directions;
+}
+
+}  // namespace
+
+std::vector<Normal> findNormals(const Job& job, const State& state,
+                                const NormalSettings& settings) {
+  const Directions directions = settings.given != nullptr ? readNormals(job, state, *settings.given)
+                                                          : estimateNormals(job, state, settings);
+  const Eigen::Vector3d sensor(state.frame.sensor.data());
+  std::vector<Normal> normals;
+  for (std::size_t i = 0; i < directions.size(); ++i) {
+    const Point& p = state.voxels[i];
+    const double length = directions[i].norm();
+    if (std::isfinite(length) && length > 0) {
+      const bool faces_away = directions[i].dot(sensor - Eigen::Vector3d(p.x, p.y, p.z)) < 0;
+      const Eigen::Vector3f unit = (directions[i] / (faces_away ? -length : length)).cast<float>();
+      normals.push_back({static_cast<int>(i), {unit.x(), unit.y(), unit.z()}});
+    }
+  }
+  return normals;
+}
+
+}  // namespace pcl_rms::detail

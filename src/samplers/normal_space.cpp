@@ -1,0 +1,49 @@
+#include <pcl_rms/detail/baselines.h>
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "pcl_parts/normals.h"
+#include "steps/stride.h"
+
+namespace pcl_rms::detail {
+namespace {
+
+std::int64_t directionCell(const std::array<float, 3>& normal, double resolution_degrees) {
+  const auto cell = [&](double radians, double span_degrees) {
+    const double last = std::ceil(span_degrees / resolution_degrees) - 1;
+    return static_cast<std::int64_t>(std::min(radians * 180 / M_PI / resolution_degrees, last));
+  };
+  // Adding zero turns -0, which a flipped normal has, into 0.
+  const double azimuth = std::atan2(normal[1] + 0.0, normal[0] + 0.0) + M_PI;
+  const double elevation = std::asin(std::clamp<double>(normal[2], -1, 1)) + M_PI / 2;
+  return cell(elevation, 180) << 32 | cell(azimuth, 360);
+}
+
+}  // namespace
+
+void sampleNormalSpace(const Job& job, const NormalSettings& normals, double resolution_degrees) {
+  State& state = voxelize(job);
+  std::vector<std::pair<std::int64_t, int>> by_cell;
+  for (const Normal& normal : findNormals(job, state, normals)) {
+    by_cell.emplace_back(directionCell(normal.direction, resolution_degrees), normal.position);
+  }
+  std::sort(by_cell.begin(), by_cell.end());
+
+  // Round r holds the r-th point of every cell that has one.
+  std::vector<std::vector<int>> rounds(1);
+  for (std::size_t i = 0, round = 0; i < by_cell.size(); ++i) {
+    round = i > 0 && by_cell[i].first == by_cell[i - 1].first ? round + 1 : 0;
+    rounds.resize(std::max(rounds.size(), round + 1));
+    rounds[round].push_back(by_cell[i].second);
+  }
+  const std::size_t count = limitedCount(rounds[0].size(), by_cell.size(), job.settings);
+  for (std::vector<int>& round : rounds) {
+    keepEvenStride(round, count - state.sample.size());
+    state.sample.insert(state.sample.end(), round.begin(), round.end());
+  }
+  finishRun(state);
+}
+
+}  // namespace pcl_rms::detail

@@ -1,0 +1,108 @@
+#include "steps/cell_set.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace pcl_rms::detail {
+namespace {
+
+constexpr std::uint64_t kGoldenRatio = 0x9E3779B97F4A7C15;
+constexpr std::uint64_t kWithinBrick = 3 | 3ULL << kShiftZ | 3ULL << kShiftY;
+
+/// The cell's bit in its brick. The product gathers the three pairs of bits at the top.
+std::uint64_t cellBit(std::uint64_t key) {
+  constexpr std::uint64_t kGather = 1ULL << 58 | 1ULL << (60 - kShiftZ) | 1ULL << (62 - kShiftY);
+  return 1ULL << ((key & kWithinBrick) * kGather >> 58);
+}
+
+}  // namespace
+
+std::size_t CellSet::CellHash::operator()(const Cell& cell) const {
+  std::uint64_t hash = 0;
+  for (const float coordinate : cell) {
+    hash = (hash ^ bitCast<std::uint32_t>(coordinate + 0.0F)) * kGoldenRatio;  // -0 becomes 0.
+    hash ^= hash >> 32;
+  }
+  return static_cast<std::size_t>(hash);
+}
+
+void CellSet::allocate(int slot_bits) {
+  table_.assign(std::size_t{1} << slot_bits, Brick{0, 0});
+  shift_ = 64 - slot_bits;
+  most_bits_ = std::max(most_bits_, slot_bits);
+  bricks_ = 0;
+}
+
+void CellSet::reset(const Lattice& lattice, std::size_t points) {
+  // As large as earlier clouds needed, so that it need not grow, unless this one cannot fill that.
+  constexpr int kUsualBits = 13;
+  int bits = 4;
+  while (bits < std::max(most_bits_, kUsualBits) && (std::size_t{1} << bits) < 4 * points) {
+    ++bits;
+  }
+  allocate(bits);
+  lattice_ = lattice;
+  far_cells_.clear();
+}
+
+CellSet::Brick& CellSet::findOrAdd(std::uint64_t brick_key) {
+  auto slot = static_cast<std::size_t>(brick_key * kGoldenRatio >> shift_);
+  for (; table_[slot].key != 0; slot = (slot + 1) & (table_.size() - 1)) {
+    if (table_[slot].key == brick_key) {
+      return table_[slot];
+    }
+  }
+  // A small table is kept sparse for speed, a large one fuller for memory.
+  if (bricks_ >= table_.size() / (table_.size() <= 1U << 15 ? 4 : 2)) {
+    const Buffer<Brick> old = std::exchange(table_, {});
+    allocate(64 - shift_ + 1);
+    for (const Brick& brick : old) {
+      if (brick.key != 0) {
+        findOrAdd(brick.key).cells = brick.cells;
+      }
+    }
+    return findOrAdd(brick_key);
+  }
+  ++bricks_;
+  table_[slot].key = brick_key;
+  return table_[slot];
+}
+
+bool CellSet::insert(std::uint64_t key, const Point& point) {
+  if (key >> 32 == kFarCell) {
+    return far_cells_.insert(lattice_.cell(point)).second;
+  }
+  std::uint64_t& cells = findOrAdd(key & ~kWithinBrick).cells;
+  return (std::exchange(cells, cells | cellBit(key)) & cellBit(key)) == 0;
+}
+
+bool CellSet::insert(const Point& point) {
+  const std::uint64_t key = lattice_.key(point);
+  return key >> 32 != kNoCandidate && insert(key, point);
+}
+
+std::size_t CellSet::insert(const Point* points, std::size_t count) {
+  const std::size_t fresh = activeKernels().find_cells(points, count, lattice_, keys_);
+  std::size_t firsts = 0;
+  Brick* table = table_.data();
+  int shift = shift_;
+  for (std::size_t i = 0; i < fresh; ++i) {
+    const std::uint32_t position = keys_.fresh[i];
+    const std::uint64_t key = keys_.get(position);
+    const std::uint64_t brick_key = key & ~kWithinBrick;
+    Brick& brick = table[brick_key * kGoldenRatio >> shift];
+    keys_.fresh[firsts] = position;
+    if (__builtin_expect(static_cast<long>(brick.key == brick_key), 1) != 0) {
+      const std::uint64_t bit = cellBit(key);
+      firsts += static_cast<std::size_t>((brick.cells & bit) == 0);
+      brick.cells |= bit;
+    } else {
+      firsts += static_cast<std::size_t>(insert(key, points[position]));
+      table = table_.data();
+      shift = shift_;
+    }
+  }
+  return firsts;
+}
+
+}  // namespace pcl_rms::detail

@@ -1,0 +1,181 @@
+#include "steps/neighbour_grid.h"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <numeric>
+
+#include "steps/radix_sort.h"
+
+namespace pcl_rms::detail {
+namespace {
+
+constexpr int kSlicesPerRadius = 4;
+/// Covers the rounding of the neighbour test and of the cell numbers.
+constexpr double kMargin = 1 + 1e-5;
+/// The bits of a key that may be used, leaving room to add a reach.
+constexpr int kKeyBits = 61;
+
+}  // namespace
+
+void NeighbourGrid::build(const Buffer<Point>& points, float radius) {
+  size_ = points.size();
+  position_bits_ = bitsFor(size_);
+  Point low = points[0];
+  Point high = points[0];
+  for (const Point& p : points) {
+    low = {std::min(low.x, p.x), std::min(low.y, p.y), std::min(low.z, p.z), 0};
+    high = {std::max(high.x, p.x), std::max(high.y, p.y), std::max(high.z, p.z), 0};
+  }
+  const auto axis = [&](float Point::*coordinate, double side) {
+    const double cells = (double{high.*coordinate} - low.*coordinate) * (1 / side) + 1;
+    return Axis{coordinate, side, low.*coordinate,
+                static_cast<std::int64_t>(std::min(cells, 1e18))};
+  };
+  const double side = radius * kMargin;
+  for (const bool layered : {false, true}) {
+    axes_ = {axis(&Point::x, side / kSlicesPerRadius), axis(&Point::y, side),
+             axis(&Point::z, layered ? side : std::numeric_limits<double>::infinity())};
+    sort(points, layered);
+    if (layered || !hasTallColumns()) {
+      break;
+    }
+  }
+
+  sorted_.resize(size_ + kMaxLanes);
+  const std::uint64_t position_mask = (std::uint64_t{1} << position_bits_) - 1;
+  for (std::size_t i = 0; i < size_; ++i) {
+    const auto position = static_cast<std::size_t>(keys_[i] & position_mask);
+    sorted_[i] = points[position];
+    sorted_[i].index = static_cast<int>(position);
+  }
+  std::fill_n(&sorted_[size_], kMaxLanes, sorted_[size_ - 1]);
+}
+
+void NeighbourGrid::sort(const Buffer<Point>& points, bool layered) {
+  auto& [x, y, z] = axes_;
+  const int cell_bits = kKeyBits - position_bits_ - 1;
+  // Layers lie two row counts apart, so that the runs of one layer all precede those of the next.
+  const auto layer_stride = [&] { return axes_[0].cells * axes_[1].cells * (layered ? 2 : 1); };
+  keys_.resize(size_ + 1);  // Grows it for the last key too.
+  keys_.pop_back();
+  if (bitsFor(x.cells) + bitsFor(y.cells) + bitsFor(z.cells) <= cell_bits) {
+    const std::array<double, 3> low{x.low, y.low, z.low};
+    const std::array<double, 3> scale{1 / x.side, 1 / y.side, 1 / z.side};
+    const std::array<std::int64_t, 2> stride{x.cells, layer_stride()};
+    const int shift = position_bits_;
+    for (std::size_t i = 0; i < points.size(); ++i) {
+      const Point& p = points[i];
+      std::int64_t cell = static_cast<std::int64_t>((p.x - low[0]) * scale[0]) +
+                          static_cast<std::int64_t>((p.y - low[1]) * scale[1]) * stride[0];
+      if (layered) {
+        cell += static_cast<std::int64_t>((p.z - low[2]) * scale[2]) * stride[1];
+      }
+      keys_[i] = static_cast<std::uint64_t>(cell) << shift | i;
+    }
+  } else {
+    std::iota(keys_.begin(), keys_.end(), 0);
+    const int bits = cell_bits / (layered ? 3 : 2);
+    addRanks(points, x, bits, 1);
+    addRanks(points, y, bits, x.cells);
+    if (layered) {
+      addRanks(points, z, bits, layer_stride());
+    }
+  }
+  row_stride_ = x.cells;
+  layer_stride_ = layer_stride();
+  radixSort(keys_, position_bits_, bitsFor(layer_stride_ * z.cells), scratch_);
+  keys_.push_back(std::numeric_limits<std::uint64_t>::max());
+}
+
+// For a cloud too wide to number its cells: counts only the occupied ones along the axis, and
+// merges neighbours if they are still too many. Either way no cell gets narrower.
+void NeighbourGrid::addRanks(const Buffer<Point>& points, Axis& axis, int bits,
+                             std::int64_t stride) {
+  const auto value = [&](std::uint64_t position) { return points[position].*axis.coordinate; };
+  scratch_.resize(size_);
+  std::iota(scratch_.begin(), scratch_.end(), 0);
+  std::sort(scratch_.begin(), scratch_.end(), [&](auto a, auto b) { return value(a) < value(b); });
+  std::uint64_t rank = 0;
+  double cell_start = axis.low;
+  for (std::uint64_t& entry : scratch_) {
+    if (value(entry) - cell_start >= axis.side) {
+      cell_start = value(entry);
+      ++rank;
+    }
+    entry |= rank << 32;
+  }
+  const int merge = std::max(0, bitsFor(rank + 1) - bits);
+  axis.cells = static_cast<std::int64_t>(rank >> merge) + 1;
+  for (const std::uint64_t entry : scratch_) {
+    keys_[entry & 0xFFFFFFFF] += (entry >> 32 >> merge) * stride << position_bits_;
+  }
+}
+
+// Above this many points in the average point's square of one radius, nine short runs and a second
+// sort cost less than three long runs.
+bool NeighbourGrid::hasTallColumns() const {
+  constexpr std::size_t kTall = 40;
+  constexpr std::size_t kStep = 64;
+  std::size_t ahead = 0;
+  for (std::size_t i = 0; i < size_; i += kStep) {
+    ahead += seek(i, cellAt(i) + kSlicesPerRadius) - i;
+  }
+  return ahead * kStep > kTall * size_;
+}
+
+std::size_t NeighbourGrid::seek(std::size_t from, std::int64_t cell) const {
+  constexpr std::size_t kFirstSpan = 32;
+  const std::uint64_t key = static_cast<std::uint64_t>(std::max<std::int64_t>(cell, 0))
+                            << position_bits_;
+  const auto before = [&](std::size_t position) { return keys_[std::min(position, size_)] < key; };
+  for (std::size_t span = kFirstSpan; from > 0 && !before(from - 1); span *= 2) {
+    from -= std::min(from, span);
+  }
+  std::size_t span = kFirstSpan;
+  for (; before(from + span - 1); span *= 2) {
+    from += span;
+  }
+  while ((span /= 2) > 0) {
+    from += span * static_cast<std::size_t>(before(from + span - 1));
+  }
+  return from;
+}
+
+void NeighbourGrid::Cursor::addRun(std::int64_t first_cell, std::int64_t last_cell, Run& hint) {
+  hint = {grid_.seek(hint.begin, first_cell), grid_.seek(hint.end, last_cell + 1)};
+  if (run_count_ > 0 && hint.begin <= runs_[run_count_ - 1].end) {
+    runs_[run_count_ - 1].end = hint.end;
+  } else {
+    runs_[run_count_++] = hint;
+  }
+}
+
+void NeighbourGrid::Cursor::find(std::size_t begin, std::size_t end, float radius) {
+  if (radius != radius_) {
+    radius_ = radius;
+    const auto cells = [&](const Axis& axis) {
+      const double reach = std::ceil(radius * kMargin / axis.side);
+      return static_cast<std::int64_t>(std::min(reach, static_cast<double>(axis.cells - 1)));
+    };
+    reach_ = {cells(grid_.axes_[0]), cells(grid_.axes_[1]), cells(grid_.axes_[2])};
+  }
+  const std::int64_t first = grid_.cellAt(begin) - reach_.slices;
+  const std::int64_t last = grid_.cellAt(end - 1) + reach_.slices;
+  run_count_ = 0;
+  if ((2 * reach_.rows + 1) * (2 * reach_.layers + 1) > static_cast<std::int64_t>(runs_.size())) {
+    const std::int64_t offset =
+        reach_.layers * grid_.layer_stride_ + reach_.rows * grid_.row_stride_;
+    addRun(first - offset, last + offset, hints_[0]);
+    return;
+  }
+  for (std::int64_t layer = -reach_.layers; layer <= reach_.layers; ++layer) {
+    for (std::int64_t row = -reach_.rows; row <= reach_.rows; ++row) {
+      const std::int64_t offset = layer * grid_.layer_stride_ + row * grid_.row_stride_;
+      addRun(first + offset, last + offset,
+             hints_[static_cast<std::size_t>(layer * 7 + row) % hints_.size()]);
+    }
+  }
+}
+
+}  // namespace pcl_rms::detail
