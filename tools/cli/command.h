@@ -1,0 +1,45 @@
+#pragma once
+
+#include <functional>
+#include <map>
+#include <string>
+#include <vector>
+
+namespace pcl_rms::tools {
+
+struct Flag {
+  std::string name;
+  std::string value_name;  ///< Empty for a switch.
+  std::string help;
+};
+
+/// A parsed command line. Every getter throws a message that names the flag.
+class Arguments {
+ public:
+  explicit Arguments(std::map<std::string, std::string> values) : values_(std::move(values)) {}
+
+  bool has(const std::string& name) const { return values_.count(name) != 0; }
+  std::string text(const std::string& name, const std::string& fallback = "") const;
+  double number(const std::string& name, double fallback, double low, double high) const;
+  int integer(const std::string& name, int fallback, int low, int high) const;
+  /// One of `valid`, the first by default.
+  std::string choice(const std::string& name, const std::vector<std::string>& valid) const;
+  /// The comma-separated parts.
+  std::vector<std::string> list(const std::string& name, const std::string& fallback) const;
+
+ private:
+  std::map<std::string, std::string> values_;
+};
+
+/// What all the programs share: flags with one dash or two, --help, --version, and errors.
+struct Command {
+  /// Returns the exit status: that of `work`, 1 if it throws, 2 for a bad command line.
+  int run(int argc, char** argv, const std::function<int(const Arguments&)>& work) const;
+
+  std::string name;
+  std::vector<std::string> operands;  ///< All required; Arguments has them under these names.
+  std::string summary;
+  std::vector<std::pair<std::string, std::vector<Flag>>> groups;
+};
+
+}  // namespace pcl_rms::tools

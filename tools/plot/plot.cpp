@@ -1,0 +1,89 @@
+#include "plot/plot.h"
+
+#include <sys/wait.h>
+
+#include <cstdio>
+#include <memory>
+
+#include "io/text.h"
+
+namespace pcl_rms::tools {
+namespace {
+
+/// Okabe and Ito's colours, which stay apart for colour-blind readers.
+constexpr std::array kColours{"#0072B2", "#D55E00", "#009E73", "#CC79A7",
+                              "#E69F00", "#56B4E9", "#000000", "#999999"};
+
+/// Gnuplot substitutes nothing between single quotes.
+std::string literal(const std::string& text) {
+  std::string quoted = "'";
+  for (const char c : printable(text)) {
+    quoted.append(c == '\'' ? 2 : 1, c);
+  }
+  return quoted + "'";
+}
+
+std::string panelScript(const Panel& panel) {
+  std::string script = "set xlabel " + literal(panel.x_label) + "\nset ylabel " +
+                       literal(panel.y_label) + "\nunset logscale\nset autoscale\n";
+  script += panel.axes == Axes::Logarithmic  ? "set logscale xy\n"
+            : panel.axes == Axes::EqualScale ? "set size ratio -1\nset offsets 2,2,2,2\n"
+            : panel.axes == Axes::FromZero   ? "set yrange [0:1e-3<*]\n"
+                                             : "";
+  std::vector<std::string> plots;
+  std::string data;
+  for (const Series& series : panel.series) {
+    const std::string style = series.style == Style::Bars     ? "boxes"
+                              : series.style == Style::Dashes ? "lines lw 1.5 dt 2"
+                                                              : "lines lw 1.5";
+    plots.push_back("'-' with " + style + " lc rgb '" + kColours[plots.size() % kColours.size()] +
+                    "' title " + literal(series.name));
+    for (const auto& [x, y] : series.points) {
+      data += toText(x) + " " + toText(y) + "\n";
+    }
+    data += "e\n";
+  }
+  return script + "plot " + join(plots, ", ") + "\n" + data;
+}
+
+std::string runGnuplot(const std::string& script) {
+  // Through a file: with pipes both ways, each side could wait for the other.
+  const std::unique_ptr<FILE, int (*)(FILE*)> file(std::tmpfile(), std::fclose);
+  if (!file || std::fputs(script.c_str(), file.get()) < 0 || std::fflush(file.get()) != 0) {
+    throw std::runtime_error("cannot write a temporary file for gnuplot");
+  }
+  std::rewind(file.get());
+  const std::string command = "gnuplot -d 2>/dev/null </dev/fd/" + toText(fileno(file.get()));
+  FILE* pipe = popen(command.c_str(), "r");
+  std::string output;
+  for (int c = 0; pipe != nullptr && (c = std::fgetc(pipe)) != EOF;) {
+    output += static_cast<char>(c);
+  }
+  if (const int status = pipe != nullptr ? pclose(pipe) : -1; status != 0) {
+    throw std::runtime_error(WEXITSTATUS(status) == 127
+                                 ? "plots need gnuplot; on Debian, install gnuplot-nox"
+                                 : "gnuplot could not draw the plot");
+  }
+  return output;
+}
+
+}  // namespace
+
+void requireGnuplot() { runGnuplot(""); }
+
+std::string plotSvg(const std::string& title, const std::vector<Panel>& panels) {
+  const std::size_t height = panels.size() == 1 ? 600 : 40 + 280 * panels.size();
+  std::string script = "set encoding utf8\nset terminal svg size 900," + toText(height) +
+                       " noenhanced font 'sans-serif,13' background 'white'\n"
+                       "set grid lc rgb '#bbbbbb'\nset key outside right top Left reverse\n"
+                       "set lmargin 12\nset rmargin 30\nset key at screen 0.99, graph 1\n"
+                       "set style fill solid 0.9 noborder\nset boxwidth 0.9 relative\n"
+                       "set multiplot layout " +
+                       toText(panels.size()) + ",1 title " + literal(title) + "\n";
+  for (const Panel& panel : panels) {
+    script += panelScript(panel);
+  }
+  return runGnuplot(script + "unset multiplot\n");
+}
+
+}  // namespace pcl_rms::tools

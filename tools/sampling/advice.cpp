@@ -1,0 +1,67 @@
+#include "sampling/advice.h"
+
+#include <Eigen/Geometry>
+#include <algorithm>
+#include <limits>
+
+#include "io/positions.h"
+#include "io/text.h"
+
+namespace pcl_rms::tools {
+namespace {
+
+/// The median distance to the nearest other point, for a few probes by brute force.
+double typicalSpacing(const Points& points) {
+  constexpr std::size_t kProbes = 31;
+  std::vector<double> nearest(kProbes, std::numeric_limits<double>::infinity());
+  for (std::size_t probe = 0; probe < kProbes; ++probe) {
+    const Eigen::Vector3d& from = points[probe * points.size() / kProbes];
+    for (const Eigen::Vector3d& to : points) {
+      nearest[probe] =
+          &to == &from ? nearest[probe] : std::min(nearest[probe], (to - from).squaredNorm());
+    }
+  }
+  std::sort(nearest.begin(), nearest.end());
+  return std::sqrt(nearest[kProbes / 2]);
+}
+
+}  // namespace
+
+std::optional<std::string> adviseOnLeaf(const Scan& scan, const std::vector<int>& voxelized,
+                                        double leaf) {
+  if (voxelized.empty()) {
+    return scan.size() == 0 ? "there are no points"
+                            : "no point is finite and within the range limits";
+  }
+  const Positions positions(scan);
+  const Points points = positions.at(voxelized);
+  Eigen::AlignedBox3d box;
+  for (const Eigen::Vector3d& point : points) {
+    box.extend(point);
+  }
+  constexpr double kFewLeaves = 5;
+  if (box.sizes().maxCoeff() < kFewLeaves * leaf && voxelized.size() * 2 <= scan.size()) {
+    for (std::size_t i = 0; i < scan.size(); ++i) {
+      box.extend(positions[i].allFinite() ? positions[i] : points[0]);
+    }
+    const double size = box.sizes().maxCoeff();
+    if (size > 0 && size < kFewLeaves * leaf) {
+      return "the cloud is only " + significant(size, 2) + " across, and a leaf of " +
+             toText(leaf) + " leaves " + toText(points.size()) + " points; try --leaf " +
+             significant(size / 50, 1);
+    }
+  }
+  const double spacing =
+      points.size() > 1 && points.size() * 4 > scan.size() ? typicalSpacing(points) : 0;
+  if (spacing < 2 * leaf) {
+    return std::nullopt;
+  }
+  const bool like_millimetres = box.sizes().maxCoeff() > 2000 && leaf < 10;
+  return "points are about " + significant(spacing, 2) + " apart, so at a leaf of " + toText(leaf) +
+         " most have no neighbours; try --leaf " + significant(2 * spacing, 1) +
+         (like_millimetres
+              ? ", or --leaf " + significant(1000 * leaf, 3) + " if the unit is millimetres"
+              : "");
+}
+
+}  // namespace pcl_rms::tools

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "io/scan.h"
+
+namespace pcl_rms::tools {
+
+/// A warning, with a better leaf, if this one plainly does not fit the scan.
+/// `voxelized` are the indices that the leaf left of it.
+std::optional<std::string> adviseOnLeaf(const Scan& scan, const std::vector<int>& voxelized,
+                                        double leaf);
+
+}  // namespace pcl_rms::tools

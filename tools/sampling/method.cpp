@@ -1,0 +1,120 @@
+#include "sampling/method.h"
+
+#include <pcl_rms/sampler_factory.h>
+
+#include <algorithm>
+
+#include "io/text.h"
+
+namespace pcl_rms::tools {
+namespace {
+
+using Cloud = pcl::PCLPointCloud2;
+
+Sampler<Cloud>& asSampler(pcl::FilterIndices<Cloud>& filter) {
+  return dynamic_cast<Sampler<Cloud>&>(filter);
+}
+
+/// RMS with those of the method's parameters that it takes.
+MethodSpec asRms(const MethodSpec& spec) {
+  MethodSpec rms{"rms", {}};
+  for (const auto& parameter : spec.parameters) {
+    if (rms.takes(parameter.first)) {
+      rms.parameters.insert(parameter);
+    }
+  }
+  return rms;
+}
+
+}  // namespace
+
+std::vector<SamplerInfo> knownMethods() { return listSamplers<Cloud>(); }
+
+bool MethodSpec::takes(const std::string& key) const {
+  for (const SamplerInfo& info : knownMethods()) {
+    for (const ParameterInfo& parameter : info.parameters) {
+      if (info.name == name && parameter.key == key) {
+        return true;
+      }
+    }
+  }
+  return false;
+}
+
+MethodSpec MethodSpec::with(const std::string& key, double value) const {
+  MethodSpec changed = *this;
+  if (takes(key)) {
+    changed.parameters[key] = toText(value);
+  }
+  return changed;
+}
+
+MethodSpec MethodSpec::withCount(int count) const {
+  return with("min-points", count).with("max-points", count);
+}
+
+double MethodSpec::number(const std::string& key, double fallback) const {
+  return parameters.count(key) != 0 ? parseNumber(parameters.at(key)) : fallback;
+}
+
+double MethodSpec::leaf() const {
+  const auto filter = makeSampler<Cloud>("rms", asRms(*this).parameters);
+  return parseNumber(toText(asSampler(*filter).getLeafSize().maxCoeff()));  // 0.4F as 0.4
+}
+
+double MethodSpec::lambda() const { return number("lambda", pcl::RMSFilter<Cloud>().getLambda()); }
+
+Method::Method(const MethodSpec& spec, bool negative)
+    : filter_(makeSampler<Cloud>(spec.name, spec.parameters)) {
+  filter_->setNegative(negative);
+}
+
+template <typename Output>
+void Method::run(const Scan& scan, const std::vector<int>* subset, Output& output) {
+  Sampler<Cloud>& sampler = asSampler(*filter_);
+  sampler.setInputCloud(Cloud::ConstPtr(&scan.cloud, [](const Cloud* /*borrowed*/) {}));
+  sampler.setSensorOrigin(scan.viewpoint[0], scan.viewpoint[1], scan.viewpoint[2]);
+  if (subset != nullptr || has_subset_) {
+    sampler.setIndices(subset != nullptr ? std::make_shared<std::vector<int>>(*subset) : nullptr);
+    has_subset_ = subset != nullptr;
+  }
+  sampler.filter(output);
+  if (!sampler.getError().empty()) {
+    throw std::runtime_error(sampler.getError());
+  }
+}
+
+std::vector<int> Method::sample(const Scan& scan, const std::vector<int>* subset) {
+  std::vector<int> indices;
+  run(scan, subset, indices);
+  return indices;
+}
+
+Scan Method::filter(const Scan& scan, bool keep_organized) {
+  Scan result;
+  result.viewpoint = scan.viewpoint;
+  filter_->setKeepOrganized(keep_organized);
+  run(scan, nullptr, result.cloud);
+  return result;
+}
+
+std::vector<int> Method::voxelized() const { return asSampler(*filter_).getVoxelizedIndices(); }
+
+RmsAnalysis::RmsAnalysis(const Scan& scan, const MethodSpec& spec) {
+  Method method(asRms(spec));
+  method.sample(scan);
+  const auto& rms = dynamic_cast<const pcl::RMSFilter<Cloud>&>(*method.filter_);
+  voxelized = rms.getVoxelizedIndices();
+  flows = rms.getFlows();
+  bins = rms.getBins();
+  entropy = rms.getEntropyCurve();
+  picks = rms.getNumberOfPicks();
+  bin_count = rms.getNumberOfBins();
+  lambda = rms.getLambda();
+}
+
+std::size_t RmsAnalysis::positionOf(int index) const {
+  return std::lower_bound(voxelized.begin(), voxelized.end(), index) - voxelized.begin();
+}
+
+}  // namespace pcl_rms::tools

@@ -1,0 +1,76 @@
+#pragma once
+// The library's samplers as the tools use them: by name, on a Scan.
+
+#include <pcl_rms/parameters.h>
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "io/scan.h"
+
+namespace pcl {
+template <typename PointT>
+class FilterIndices;
+}
+
+namespace pcl_rms::tools {
+
+/// The library's table of samplers.
+std::vector<SamplerInfo> knownMethods();
+
+struct MethodSpec {
+  bool takes(const std::string& key) const;
+  /// A copy with the parameter set, if the method takes it.
+  MethodSpec with(const std::string& key, double value) const;
+  /// A copy that keeps exactly this many points.
+  MethodSpec withCount(int count) const;
+  /// The parameter, or `fallback` if it is not set.
+  double number(const std::string& key, double fallback) const;
+  /// The leaf's largest side.
+  double leaf() const;
+  double lambda() const;
+
+  std::string name;
+  Parameters parameters;
+};
+
+class Method {
+ public:
+  /// Throws for an unknown name or a bad parameter.
+  explicit Method(const MethodSpec& spec, bool negative = false);
+
+  /// The kept indices, of all points or of `subset`. Throws if the scan cannot be sampled.
+  std::vector<int> sample(const Scan& scan, const std::vector<int>* subset = nullptr);
+  /// The kept points.
+  Scan filter(const Scan& scan, bool keep_organized);
+  /// Of the last run.
+  std::vector<int> voxelized() const;
+
+ private:
+  friend struct RmsAnalysis;
+
+  template <typename Output>
+  void run(const Scan& scan, const std::vector<int>* subset, Output& output);
+
+  std::shared_ptr<pcl::FilterIndices<pcl::PCLPointCloud2>> filter_;
+  bool has_subset_ = false;
+};
+
+/// All that RMS finds in a scan, with those of a method's parameters that RMS takes too.
+struct RmsAnalysis {
+  RmsAnalysis(const Scan& scan, const MethodSpec& spec);
+
+  /// The position among `voxelized` of an input index that is there.
+  std::size_t positionOf(int index) const;
+
+  std::vector<int> voxelized;
+  std::vector<float> flows;
+  std::vector<int> bins;
+  std::vector<double> entropy;
+  std::size_t picks = 0;
+  int bin_count = 0;
+  double lambda = 0;
+};
+
+}  // namespace pcl_rms::tools

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "simulation/lidar.h"
+
+namespace pcl_rms::tools {
+
+/// A scene, a sensor, and its path through the scene at ten scans a second.
+struct World {
+  Scan scan(std::size_t frame) const {
+    return lidar.scan(scene, poses.at(frame), std::uint64_t{seed} << 32 | frame);
+  }
+
+  Scene scene;
+  Lidar lidar{};
+  Poses poses;
+  std::uint32_t seed = 0;
+};
+
+inline const std::vector<std::string> kWorldNames{"street", "corridors", "hall"};
+
+/// The seed moves the small features, the sway of the path and the noise. With 0 frames the path
+/// has its usual length; any other is the same path cut short or continued.
+World makeWorld(const std::string& name, std::uint32_t seed, std::size_t frames = 0);
+
+}  // namespace pcl_rms::tools

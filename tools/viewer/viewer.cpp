@@ -1,0 +1,178 @@
+#include "viewer/viewer.h"
+
+#include <pcl/visualization/pcl_visualizer.h>
+#include <vtkPNGWriter.h>
+#include <vtkRenderWindow.h>
+#include <vtkUnsignedCharArray.h>
+#include <vtkWindowToImageFilter.h>
+
+#include <algorithm>
+#include <cstdlib>
+#include <iostream>
+
+#include "io/scan_file.h"
+#include "io/text.h"
+#include "viewer/view.h"
+
+// Last, since its macros break other headers.
+#include <X11/Xlib.h>
+
+namespace pcl_rms::tools {
+namespace {
+
+namespace pv = pcl::visualization;
+
+void requireDisplay() {
+  Display* display = XOpenDisplay(nullptr);
+  if (display == nullptr) {
+    throw std::runtime_error(
+        "there is no display to open a window on; without one, use xvfb-run with --screenshot");
+  }
+  XCloseDisplay(display);
+}
+
+class Viewer {
+ public:
+  Viewer(const std::vector<Path>& files, const std::vector<MethodSpec>& methods)
+      : files_(files), methods_(methods), viewports_(methods.size()) {
+    const auto panes = static_cast<double>(methods.size());
+    for (std::size_t i = 0; i < viewports_.size(); ++i) {
+      // Viewports share one camera unless they are given their own.
+      const auto left = static_cast<double>(i);
+      window_.createViewPort(left / panes, 0, (left + 1) / panes, 1, viewports_[i]);
+      const double shade = i % 2 == 0 ? 0.05 : 0.08;
+      window_.setBackgroundColor(shade, shade, shade, viewports_[i]);
+    }
+    window_.setSize(1280, 640);
+    window_.setShowFPS(false);
+    window_.registerKeyboardCallback([this](const pv::KeyboardEvent& event) {
+      if (event.keyDown()) {
+        onKey(event.getKeySym());
+      }
+    });
+  }
+
+  void open(Scan first) {
+    scan_ = std::move(first);
+    const View view(scan_, methods_);
+    draw(view);
+    const Eigen::Vector3f eye = view.centre + view.radius * Eigen::Vector3f(-1.7F, -0.5F, 1.5F);
+    window_.setCameraPosition(eye.x(), eye.y(), eye.z(), view.centre.x(), view.centre.y(),
+                              view.centre.z(), 0, 0, 1);
+    window_.setCameraFieldOfView(0.8);
+    window_.setCameraClipDistances(view.radius / 100, view.radius * 100);
+  }
+
+  void spin() { window_.spin(); }
+
+  std::string png() {
+    const vtkNew<vtkWindowToImageFilter> image;
+    image->SetInput(window_.getRenderWindow());
+    image->ReadFrontBufferOff();
+    const vtkNew<vtkPNGWriter> writer;
+    writer->SetInputConnection(image->GetOutputPort());
+    writer->WriteToMemoryOn();
+    writer->Write();
+    return {reinterpret_cast<const char*>(writer->GetResult()->GetPointer(0)),
+            static_cast<std::size_t>(writer->GetResult()->GetNumberOfValues())};
+  }
+
+ private:
+  void onKey(const std::string& key) {
+    constexpr double kStep = 1.25;
+    const auto scale = [&](const char* parameter, double value, double low, double high) {
+      for (MethodSpec& method : methods_) {
+        method = method.with(parameter, std::clamp(value, low, high));
+      }
+    };
+    try {
+      if (key == "Up" || key == "Down") {
+        scale("lambda", lambda() * (key == "Up" ? kStep : 1 / kStep), 1e-6, 1);
+      } else if (key == "Prior" || key == "Next") {
+        scale("leaf", methods_[0].leaf() * (key == "Prior" ? kStep : 1 / kStep), 1e-6, 1e6);
+      } else if (key == "Left" || key == "Right") {
+        current_ = (current_ + (key == "Right" ? 1 : files_.size() - 1)) % files_.size();
+        Notes notes;
+        scan_ = readScan(files_[current_], notes);
+      } else {
+        return;
+      }
+      draw(View(scan_, methods_));
+    } catch (const std::exception& error) {
+      std::cerr << "error: " << error.what() << "\n";
+      clear();
+      window_.addText(printable(error.what()), 10, 300, 15, 1, 0.4, 0.4, "error", viewports_[0]);
+    }
+    window_.getRenderWindow()->Render();
+  }
+
+  double lambda() const {
+    const auto rms = std::find_if(methods_.begin(), methods_.end(),
+                                  [](const MethodSpec& method) { return method.takes("lambda"); });
+    return (rms != methods_.end() ? *rms : methods_[0]).lambda();
+  }
+
+  void clear() {
+    window_.removeAllPointClouds();
+    window_.removeAllShapes();
+  }
+
+  void addCloud(const pcl::PointCloud<pcl::PointXYZRGB>::ConstPtr& cloud, double size,
+                const std::string& id, int viewport) {
+    if (!cloud->empty()) {
+      window_.addPointCloud(cloud, id, viewport);
+      window_.setPointCloudRenderingProperties(pv::PCL_VISUALIZER_POINT_SIZE, size, id);
+    }
+  }
+
+  void draw(const View& view) {
+    const auto grey = pcl::make_shared<pcl::PointCloud<pcl::PointXYZRGB>>();
+    for (const Eigen::Vector3f& p : view.points) {
+      grey->emplace_back(p.x(), p.y(), p.z(), 110, 110, 110);
+    }
+    clear();
+    for (std::size_t i = 0; i < viewports_.size(); ++i) {
+      const auto sample = pcl::make_shared<pcl::PointCloud<pcl::PointXYZRGB>>();
+      for (const auto& [p, colour] : view.panes[i].sample) {
+        sample->emplace_back(p.x(), p.y(), p.z(), colour[0], colour[1], colour[2]);
+      }
+      addCloud(grey, 1, "scan" + toText(i), viewports_[i]);
+      addCloud(sample, 4, "sample" + toText(i), viewports_[i]);
+      window_.addText(view.panes[i].caption, 10, 70, viewports_.size() > 3 ? 11 : 18, 1, 1, 1,
+                      "caption" + toText(i), viewports_[i]);
+    }
+    const std::string legend =
+        printable(files_[current_].filename().string()) + " (" + toText(current_ + 1) + "/" +
+        toText(files_.size()) + "), " + toText(view.points.size()) + " points\nlambda " +
+        significant(lambda(), 3) + ", leaf " + significant(methods_[0].leaf(), 3) +
+        " m; flow: blue low, red high\nUp/Down lambda, PgUp/PgDn leaf, Left/Right scan, q quit";
+    window_.addText(legend, 10, 10, viewports_.size() > 3 ? 8 : 13, 0.85, 0.85, 0.85, "legend",
+                    viewports_[0]);
+  }
+
+  std::vector<Path> files_;
+  std::vector<MethodSpec> methods_;
+  std::vector<int> viewports_;
+  std::size_t current_ = 0;
+  Scan scan_;
+  pv::PCLVisualizer window_{"pcl_rms_viewer"};
+};
+
+}  // namespace
+
+void showViewer(const std::vector<Path>& files, const std::vector<MethodSpec>& methods,
+                const Path& screenshot) {
+  Notes notes;
+  Scan first = readScan(files[0], notes);
+  requireDisplay();
+  vtkObject::GlobalWarningDisplayOff();  // PCL calls methods that VTK has deprecated.
+  Viewer viewer(files, methods);
+  viewer.open(std::move(first));
+  if (screenshot.empty()) {
+    viewer.spin();
+  } else {
+    writeFile(screenshot, viewer.png());
+  }
+}
+
+}  // namespace pcl_rms::tools
