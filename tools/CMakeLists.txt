@@ -1,0 +1,69 @@
+find_package(Boost REQUIRED COMPONENTS iostreams program_options)
+set(boost_libraries Boost::iostreams Boost::program_options)
+find_package(PCL 1.13 REQUIRED QUIET COMPONENTS io)
+find_package(Threads REQUIRED)
+find_package(tsl-robin-map REQUIRED)
+file(RELATIVE_PATH bin_to_lib ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
+
+add_library(pcl_rms_tools STATIC
+  cli/command.cpp
+  io/fields.cpp
+  io/file.cpp
+  io/folder.cpp
+  io/pcd.cpp
+  io/ply_reader.cpp
+  io/ply_writer.cpp
+  io/raw.cpp
+  io/scan_file.cpp
+  io/table_cells.cpp
+  io/table_layout.cpp
+  io/table_reader.cpp
+  io/table_writer.cpp
+  io/text.cpp
+  io/trajectory.cpp
+  odometry/features.cpp
+  odometry/icp.cpp
+  odometry/loam.cpp
+  odometry/measures.cpp
+  odometry/odometry.cpp
+  odometry/registration.cpp
+  odometry/report.cpp
+  odometry/rings.cpp
+  odometry/sequence.cpp
+  odometry/voxel_map.cpp
+  plot/plot.cpp
+  sampling/advice.cpp
+  sampling/explain.cpp
+  sampling/method.cpp
+  sampling/method_flags.cpp
+  sampling/sample_file.cpp
+  simulation/lidar.cpp
+  simulation/scene.cpp
+  simulation/worlds.cpp)
+target_include_directories(pcl_rms_tools PUBLIC . ${PROJECT_SOURCE_DIR}/include)
+target_compile_definitions(pcl_rms_tools PRIVATE PCL_RMS_VERSION="${PROJECT_VERSION}")
+# A program adds the library itself: the shared one, or its objects to reach inside.
+target_link_libraries(pcl_rms_tools
+  PUBLIC pcl_filters Threads::Threads tsl::robin_map PRIVATE pcl_io ${boost_libraries})
+
+function(pcl_rms_add_tool name)
+  add_executable(pcl_rms_${name} ${name}_main.cpp ${ARGN})
+  target_link_libraries(pcl_rms_${name} PRIVATE pcl_rms_tools pcl_rms)
+  set_target_properties(pcl_rms_${name} PROPERTIES INSTALL_RPATH $ORIGIN/${bin_to_lib})
+  install(TARGETS pcl_rms_${name})
+endfunction()
+
+pcl_rms_add_tool(odometry)
+pcl_rms_add_tool(sample)
+pcl_rms_add_tool(simulate)
+
+if(PCL_RMS_BUILD_VIEWER)
+  find_package(PCL QUIET COMPONENTS visualization)
+  find_package(X11 QUIET)
+  if(TARGET pcl_visualization AND X11_FOUND)
+    pcl_rms_add_tool(viewer viewer/view.cpp viewer/viewer.cpp)
+    target_link_libraries(pcl_rms_viewer PRIVATE pcl_visualization X11::X11)
+  else()
+    message(STATUS "pcl_rms: no PCL visualization or X11, so pcl_rms_viewer is not built")
+  endif()
+endif()

@@ -1,0 +1,69 @@
+#include <cmath>
+#include <optional>
+
+#include "cli/stopwatch.h"
+#include "odometry/odometry.h"
+#include "odometry/voxel_map.h"
+#include "sampling/method_flags.h"
+
+namespace pcl_rms::tools {
+namespace {
+
+/// KISS-ICP thins what it is given twice: to half a map voxel for the map, and that to one and a
+/// half for registration. A sampler goes before both, as in the paper. With the map from the scan,
+/// the sampler replaces the second instead, and its points are registered as they are.
+class Icp : public Pipeline {
+ public:
+  Icp(const MethodSpec& method, const OdometrySettings& settings)
+      : map_from_scan_(settings.map_from_scan),
+        fine_(settings.thinning(0.5 * settings.map_voxel)),
+        coarse_(settings.thinning(1.5 * settings.map_voxel)),
+        map_(settings.map_voxel, settings.max_range) {
+    if (method.name != kUnsampled) {
+      sampler_.emplace(settings.limited(method));
+    }
+  }
+
+  void prepare(const Scan& scan, Frame& frame) override {
+    Stopwatch watch;
+    const std::vector<int> sample = sampler_ ? sampler_->sample(scan) : std::vector<int>();
+    frame.sampling_ms = watch.lap();
+    const std::vector<int> mapped =
+        fine_.sample(scan, sampler_ && !map_from_scan_ ? &sample : nullptr);
+    const Positions positions(scan);
+    for_map_ = positions.at(mapped);
+    source_ = positions.at(sampler_ && map_from_scan_ ? sample : coarse_.sample(scan, &mapped));
+    frame.points_kept = sampler_ ? sample.size() : mapped.size();
+  }
+
+  Alignment alignToMap(const Pose& guess, double sigma) const override {
+    const auto match = [&](std::size_t /*i*/,
+                           const Eigen::Vector3d& point) -> std::optional<Match> {
+      Eigen::Vector3d nearest;
+      if (map_.nearest(point, 1, &nearest) == 1 && (nearest - point).norm() < 3 * sigma) {
+        return Match::point(nearest);
+      }
+      return std::nullopt;
+    };
+    return align(source_, guess, match, {std::sqrt(sigma), 500});
+  }
+
+  void updateMap(const Pose& pose) override { map_.update(for_map_, pose); }
+
+ private:
+  bool map_from_scan_;
+  std::optional<Method> sampler_;
+  Method fine_;
+  Method coarse_;
+  VoxelMap map_;
+  Points source_;
+  Points for_map_;
+};
+
+}  // namespace
+
+std::unique_ptr<Pipeline> makeIcp(const MethodSpec& method, const OdometrySettings& settings) {
+  return std::make_unique<Icp>(method, settings);
+}
+
+}  // namespace pcl_rms::tools

@@ -1,0 +1,62 @@
+#pragma once
+// The paper's measures of a run.
+
+#include <string>
+#include <vector>
+
+#include "odometry/odometry.h"
+
+namespace pcl_rms::tools {
+
+/// All zero for no values.
+struct Summary {
+  explicit Summary(const std::vector<double>& values);
+
+  double rmse = 0;
+  double mean = 0;
+  double max = 0;
+};
+
+/// Each pose's distance from the reference's, with both trajectories started at their first pose.
+std::vector<double> absoluteErrors(const Poses& poses, const Poses& reference);
+/// The same after the rigid motion that fits the positions best.
+std::vector<double> alignedErrors(const Poses& poses, const Poses& reference);
+/// The error in translation of each step from one pose to the next.
+std::vector<double> relativeErrors(const Poses& poses, const Poses& reference);
+
+struct Run {
+  Poses poses() const;
+
+  template <typename Measure>
+  std::vector<double> each(const Measure& measure) const {
+    std::vector<double> values;
+    values.reserve(frames.size());
+    for (const Frame& frame : frames) {
+      values.push_back(static_cast<double>(measure(frame)));
+    }
+    return values;
+  }
+
+  std::string label;
+  MethodSpec method;
+  OdometrySettings settings;
+  std::vector<Frame> frames;
+};
+
+double totalMs(const Frame& frame);
+/// The share of the input points that were removed.
+double compressionPercent(const Frame& frame);
+
+struct Measures {
+  Measures(const Run& run, const Poses& reference);
+
+  Summary ape, aligned_ape, rpe;
+  Summary total_ms, sampling_ms, registration_ms;
+  Summary points, compression;
+  Vector6d eigenvalues = Vector6d::Zero();  ///< Ascending; each the mean over the aligned scans.
+};
+
+/// The largest lambda whose error is within 25 % of the best. Each pair is a lambda and its error.
+double largestGoodLambda(const std::vector<std::pair<double, double>>& errors);
+
+}  // namespace pcl_rms::tools

@@ -1,0 +1,66 @@
+#include "odometry/registration.h"
+
+#include <Eigen/Cholesky>
+#include <Eigen/Eigenvalues>
+
+namespace pcl_rms::tools {
+
+using Eigen::Matrix3d;
+using Eigen::Vector3d;
+
+Spread::Spread(const Vector3d* points, std::size_t count) : mean(Vector3d::Zero()) {
+  const auto n = static_cast<double>(count);
+  for (std::size_t i = 0; i < count; ++i) {
+    mean += points[i] / n;
+  }
+  Matrix3d covariance = Matrix3d::Zero();
+  for (std::size_t i = 0; i < count; ++i) {
+    covariance += (points[i] - mean) * (points[i] - mean).transpose() / n;
+  }
+  Eigen::SelfAdjointEigenSolver<Matrix3d> solver;
+  solver.computeDirect(covariance);
+  variances = solver.eigenvalues();
+  axes = solver.eigenvectors();
+}
+
+Alignment align(const Points& source, const Pose& guess, const Matcher& matcher,
+                const AlignSettings& settings) {
+  const double squared_scale = settings.scale * settings.scale;
+  Alignment result{guess};
+  Pose& pose = result.pose;
+  for (int iteration = 0; iteration < settings.most_iterations; ++iteration) {
+    result.hessian.setZero();
+    result.matches = 0;
+    Vector6d gradient = Vector6d::Zero();
+    for (std::size_t i = 0; i < source.size(); ++i) {
+      const Vector3d arm = pose.linear() * source[i];
+      const auto match = matcher(i, arm + pose.translation());
+      if (!match) {
+        continue;
+      }
+      const Vector3d error = match->projection * (arm + pose.translation() - match->anchor);
+      const double root_weight = squared_scale / (squared_scale + error.squaredNorm());
+      Eigen::Matrix<double, 3, 6> jacobian;
+      jacobian << match->projection, -match->projection.rowwise().cross(arm);
+      jacobian *= root_weight;
+      result.hessian.noalias() += jacobian.transpose() * jacobian;
+      gradient.noalias() += jacobian.transpose() * (root_weight * error);
+      ++result.matches;
+    }
+    // The damping keeps a direction that nothing constrains at the guess.
+    const Vector6d step = (result.hessian + 1e-3 * Matrix6d::Identity()).ldlt().solve(-gradient);
+    const Eigen::AngleAxisd turn(step.tail<3>().norm(), step.tail<3>().normalized());
+    pose.linear() = (turn * Eigen::Quaterniond(pose.linear())).normalized().toRotationMatrix();
+    pose.translation() += step.head<3>();
+    if (step.norm() < settings.least_step) {
+      break;
+    }
+  }
+  return result;
+}
+
+Vector6d eigenvalues(const Matrix6d& symmetric) {
+  return Eigen::SelfAdjointEigenSolver<Matrix6d>(symmetric, Eigen::EigenvaluesOnly).eigenvalues();
+}
+
+}  // namespace pcl_rms::tools

@@ -1,0 +1,19 @@
+#pragma once
+// Runs side by side, each against the reference poses.
+
+#include <string>
+#include <vector>
+
+#include "cli/table.h"
+#include "odometry/sequence.h"
+
+namespace pcl_rms::tools {
+
+/// The paper's table: a row for each measure, a column for each run.
+std::vector<Row> measureTable(const std::vector<Run>& runs, const Poses& reference);
+
+/// Writes summary.csv, frames.csv, trajectories.svg and along_run.svg.
+void writeReport(const Path& folder, const Sequence& sequence, const std::vector<Run>& runs,
+                 const Poses& reference);
+
+}  // namespace pcl_rms::tools

@@ -1,0 +1,61 @@
+#include "odometry/voxel_map.h"
+
+#include <algorithm>
+#include <array>
+#include <limits>
+
+namespace pcl_rms::tools {
+
+using Eigen::Vector3d;
+
+Eigen::Vector3i VoxelMap::voxelOf(const Vector3d& point) const {
+  constexpr double kLimit = 1e9;  // A run that has diverged must not overflow.
+  return (point / voxel_).array().floor().min(kLimit).max(-kLimit).cast<int>();
+}
+
+void VoxelMap::update(const Points& points, const Pose& pose) {
+  constexpr std::size_t kMostPoints = 20;
+  const double squared_spacing = voxel_ * voxel_ / kMostPoints;
+  for (const Vector3d& seen : points) {
+    const Vector3d point = pose * seen;
+    Points& held = voxels_[voxelOf(point)];
+    const auto too_near = [&](const Vector3d& p) {
+      return (p - point).squaredNorm() < squared_spacing;
+    };
+    if (held.size() < kMostPoints && std::none_of(held.begin(), held.end(), too_near)) {
+      held.push_back(point);
+    }
+  }
+  for (auto voxel = voxels_.begin(); voxel != voxels_.end();) {
+    const bool far = (voxel->second[0] - pose.translation()).squaredNorm() > range_ * range_;
+    voxel = far ? voxels_.erase(voxel) : std::next(voxel);
+  }
+}
+
+std::size_t VoxelMap::nearest(const Vector3d& query, std::size_t count, Vector3d* found) const {
+  std::array<double, kMostNeighbours> distances{};
+  distances.fill(std::numeric_limits<double>::infinity());
+  std::size_t seen = 0;
+  const Eigen::Vector3i home = voxelOf(query);
+  for (int i = 0; i < 27; ++i) {
+    const auto voxel = voxels_.find(home + Eigen::Vector3i(i % 3 - 1, i / 3 % 3 - 1, i / 9 - 1));
+    if (voxel == voxels_.end()) {
+      continue;
+    }
+    for (const Vector3d& point : voxel->second) {
+      const double distance = (point - query).squaredNorm();
+      if (distance < distances[count - 1]) {
+        std::size_t place = std::min(seen++, count - 1);
+        for (; place > 0 && distances[place - 1] > distance; --place) {
+          distances[place] = distances[place - 1];
+          found[place] = found[place - 1];
+        }
+        distances[place] = distance;
+        found[place] = point;
+      }
+    }
+  }
+  return std::min(seen, count);
+}
+
+}  // namespace pcl_rms::tools

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <tsl/robin_map.h>
+
+#include <Eigen/Core>
+
+#include "io/positions.h"
+#include "io/trajectory.h"
+
+namespace pcl_rms::tools {
+
+/// A local map: up to 20 well-spaced points in each voxel, within range of the sensor.
+class VoxelMap {
+ public:
+  VoxelMap(double voxel, double range) : voxel_(voxel), range_(range) {}
+
+  bool empty() const { return voxels_.empty(); }
+  /// Adds points seen from a pose, and forgets the voxels that are out of its range.
+  void update(const Points& points, const Pose& pose);
+  /// Finds the `count` nearest points in the 27 voxels around the query, nearest first.
+  /// Returns how many there were.
+  std::size_t nearest(const Eigen::Vector3d& query, std::size_t count,
+                      Eigen::Vector3d* found) const;
+
+  static constexpr std::size_t kMostNeighbours = 8;
+
+ private:
+  struct Hash {
+    std::size_t operator()(const Eigen::Vector3i& voxel) const {
+      const auto v = voxel.cast<std::uint32_t>();
+      return v.x() * 73856093 ^ v.y() * 19349669 ^ v.z() * 83492791;  // Teschner et al., 2003
+    }
+  };
+
+  Eigen::Vector3i voxelOf(const Eigen::Vector3d& point) const;
+
+  double voxel_;
+  double range_;
+  tsl::robin_map<Eigen::Vector3i, Points, Hash> voxels_;
+};
+
+}  // namespace pcl_rms::tools
