@@ -58,9 +58,9 @@ class FeatureKind {
     }
   }
 
-  std::optional<Match> match(const Vector3d& point) const {
+  std::optional<Match> match(const Vector3d& point, VoxelMap::Surroundings& around) const {
     std::array<Vector3d, 5> nearest;
-    if (map_.nearest(point, nearest.size(), nearest.data()) < nearest.size()) {
+    if (map_.nearest(point, around, nearest.size(), nearest.data()) < nearest.size()) {
       return std::nullopt;
     }
     const auto [mean, variances, axes] = Spread(nearest.data(), nearest.size());
@@ -99,8 +99,9 @@ class Loam : public Pipeline {
   }
 
   Alignment alignToMap(const Pose& guess, double sigma) const override {
+    std::vector<VoxelMap::Surroundings> around(source_.size());
     const auto match = [&](std::size_t i, const Vector3d& point) {
-      return (i < edge_count_ ? edges_ : planes_).match(point);
+      return (i < edge_count_ ? edges_ : planes_).match(point, around[i]);
     };
     const double fine = 0.1 * settings_.map_voxel;
     const Pose rough = align(source_, guess, match, {std::max(sigma, fine), 20, 1e-2}).pose;

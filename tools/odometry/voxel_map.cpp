@@ -32,17 +32,24 @@ void VoxelMap::update(const Points& points, const Pose& pose) {
   }
 }
 
-std::size_t VoxelMap::nearest(const Vector3d& query, std::size_t count, Vector3d* found) const {
+std::size_t VoxelMap::nearest(const Vector3d& query, Surroundings& around, std::size_t count,
+                              Vector3d* found) const {
+  if (const Eigen::Vector3i home = voxelOf(query); home != around.home) {
+    around.home = home;
+    around.count = 0;
+    for (int i = 0; i < 27; ++i) {  // The query's own voxel first: it most often holds the nearest.
+      const auto step = [](int digit) { return (digit + 1) % 3 - 1; };
+      const auto voxel = voxels_.find(home + Eigen::Vector3i(step(i), step(i / 3), step(i / 9)));
+      if (voxel != voxels_.end()) {
+        around.voxels[around.count++] = &voxel->second;
+      }
+    }
+  }
   std::array<double, kMostNeighbours> distances{};
   distances.fill(std::numeric_limits<double>::infinity());
   std::size_t seen = 0;
-  const Eigen::Vector3i home = voxelOf(query);
-  for (int i = 0; i < 27; ++i) {
-    const auto voxel = voxels_.find(home + Eigen::Vector3i(i % 3 - 1, i / 3 % 3 - 1, i / 9 - 1));
-    if (voxel == voxels_.end()) {
-      continue;
-    }
-    for (const Vector3d& point : voxel->second) {
+  for (std::size_t v = 0; v < around.count; ++v) {
+    for (const Vector3d& point : *around.voxels[v]) {
       const double distance = (point - query).squaredNorm();
       if (distance < distances[count - 1]) {
         std::size_t place = std::min(seen++, count - 1);

@@ -3,6 +3,8 @@
 #include <tsl/robin_map.h>
 
 #include <Eigen/Core>
+#include <array>
+#include <limits>
 
 #include "io/positions.h"
 #include "io/trajectory.h"
@@ -12,15 +14,21 @@ namespace pcl_rms::tools {
 /// A local map: up to 20 well-spaced points in each voxel, within range of the sensor.
 class VoxelMap {
  public:
+  /// The occupied voxels around one query point, looked up again only when it enters another
+  /// voxel. Valid until the map is updated.
+  struct Surroundings {
+    Eigen::Vector3i home = Eigen::Vector3i::Constant(std::numeric_limits<int>::max());
+    std::size_t count = 0;
+    std::array<const Points*, 27> voxels;
+  };
+
   VoxelMap(double voxel, double range) : voxel_(voxel), range_(range) {}
 
-  bool empty() const { return voxels_.empty(); }
   /// Adds points seen from a pose, and forgets the voxels that are out of its range.
   void update(const Points& points, const Pose& pose);
   /// Finds the `count` nearest points in the 27 voxels around the query, nearest first.
   /// Returns how many there were.
-  std::size_t nearest(const Eigen::Vector3d& query, std::size_t count,
-                      Eigen::Vector3d* found) const;
+  std::size_t nearest(const Eigen::Vector3d& query, Surroundings& around, std::size_t count, Eigen::Vector3d* found) const;
 
   static constexpr std::size_t kMostNeighbours = 8;
 

@@ -75,8 +75,8 @@ std::string plotSvg(const std::string& title, const std::vector<Panel>& panels) 
   const std::size_t height = panels.size() == 1 ? 600 : 40 + 280 * panels.size();
   std::string script = "set encoding utf8\nset terminal svg size 900," + toText(height) +
                        " noenhanced font 'sans-serif,13' background 'white'\n"
-                       "set grid lc rgb '#bbbbbb'\nset key outside right top Left reverse\n"
-                       "set lmargin 12\nset rmargin 30\nset key at screen 0.99, graph 1\n"
+                       "set grid lc rgb '#bbbbbb'\nset key left top Left reverse\n"
+                       "set lmargin 12\nset rmargin 30\nset key at graph 1.01, graph 1\n"
                        "set style fill solid 0.9 noborder\nset boxwidth 0.9 relative\n"
                        "set multiplot layout " +
                        toText(panels.size()) + ",1 title " + literal(title) + "\n";

@@ -34,15 +34,22 @@ void requireDisplay() {
 class Viewer {
  public:
   Viewer(const std::vector<Path>& files, const std::vector<MethodSpec>& methods)
-      : files_(files), methods_(methods), viewports_(methods.size()) {
-    const auto panes = static_cast<double>(methods.size());
-    for (std::size_t i = 0; i < viewports_.size(); ++i) {
-      // Viewports share one camera unless they are given their own.
-      const auto left = static_cast<double>(i);
-      window_.createViewPort(left / panes, 0, (left + 1) / panes, 1, viewports_[i]);
-      const double shade = i % 2 == 0 ? 0.05 : 0.08;
-      window_.setBackgroundColor(shade, shade, shade, viewports_[i]);
+      : files_(files), methods_(methods) {
+    // Text has strips of its own, above and below the panes, so that no point hides it.
+    const auto add_viewport = [&](double left, double bottom, double right, double top, double shade) {
+      int viewport = 0;
+      window_.createViewPort(left, bottom, right, top, viewport);  // All share one camera.
+      window_.setBackgroundColor(shade, shade, shade, viewport);
+      return viewport;
+    };
+    const double width = 1 / static_cast<double>(methods.size());
+    for (std::size_t i = 0; i < methods.size(); ++i) {
+      const double left = width * static_cast<double>(i);
+      const double shade = i % 2 == 0 ? 0.04 : 0.07;
+      viewports_.push_back(add_viewport(left, 0.075, left + width, 0.945, shade));
+      captions_.push_back(add_viewport(left, 0.945, left + width, 1, shade + 0.1));
     }
+    legend_ = add_viewport(0, 0, 1, 0.075, 0.14);
     window_.setSize(1280, 640);
     window_.setShowFPS(false);
     window_.registerKeyboardCallback([this](const pv::KeyboardEvent& event) {
@@ -101,7 +108,7 @@ class Viewer {
     } catch (const std::exception& error) {
       std::cerr << "error: " << error.what() << "\n";
       clear();
-      window_.addText(printable(error.what()), 10, 300, 15, 1, 0.4, 0.4, "error", viewports_[0]);
+      showLegend(printable(error.what()));
     }
     window_.getRenderWindow()->Render();
   }
@@ -138,21 +145,25 @@ class Viewer {
       }
       addCloud(grey, 1, "scan" + toText(i), viewports_[i]);
       addCloud(sample, 4, "sample" + toText(i), viewports_[i]);
-      window_.addText(view.panes[i].caption, 10, 70, viewports_.size() > 3 ? 11 : 18, 1, 1, 1,
-                      "caption" + toText(i), viewports_[i]);
+      window_.addText(view.panes[i].caption, 10, 8, viewports_.size() > 3 ? 11 : 18, 1, 1, 1,
+                      "caption" + toText(i), captions_[i]);
     }
-    const std::string legend =
-        printable(files_[current_].filename().string()) + " (" + toText(current_ + 1) + "/" +
-        toText(files_.size()) + "), " + toText(view.points.size()) + " points\nlambda " +
-        significant(lambda(), 3) + ", leaf " + significant(methods_[0].leaf(), 3) +
-        " m; flow: blue low, red high\nUp/Down lambda, PgUp/PgDn leaf, Left/Right scan, q quit";
-    window_.addText(legend, 10, 10, viewports_.size() > 3 ? 8 : 13, 0.85, 0.85, 0.85, "legend",
-                    viewports_[0]);
+    showLegend(toText(view.points.size()) + " points, lambda " + significant(lambda(), 3) + ", leaf " +
+               significant(methods_[0].leaf(), 3) + " m. Gradient flow: blue is low, red is high.");
+  }
+
+  void showLegend(const std::string& status) {
+    const std::string text = printable(files_[current_].filename().string()) + " (" + toText(current_ + 1) + "/" +
+        toText(files_.size()) + "): " + status +
+        "\nUp/Down: lambda     PgUp/PgDn: leaf     Left/Right: scan     mouse: camera     q: quit";
+    window_.addText(text, 10, 6, 14, 0.85, 0.85, 0.85, "legend", legend_);
   }
 
   std::vector<Path> files_;
   std::vector<MethodSpec> methods_;
   std::vector<int> viewports_;
+  std::vector<int> captions_;
+  int legend_ = 0;
   std::size_t current_ = 0;
   Scan scan_;
   pv::PCLVisualizer window_{"pcl_rms_viewer"};
