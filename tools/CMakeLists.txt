@@ -26,10 +26,12 @@ add_library(pcl_rms_tools STATIC
   odometry/loam.cpp
   odometry/measures.cpp
   odometry/odometry.cpp
+  odometry/pairwise.cpp
   odometry/registration.cpp
   odometry/report.cpp
   odometry/rings.cpp
   odometry/sequence.cpp
+  odometry/target_scan.cpp
   odometry/voxel_map.cpp
   plot/plot.cpp
   sampling/advice.cpp
@@ -54,6 +56,7 @@ function(pcl_rms_add_tool name)
 endfunction()
 
 pcl_rms_add_tool(odometry)
+pcl_rms_add_tool(pairwise)
 pcl_rms_add_tool(sample)
 pcl_rms_add_tool(simulate)
 

@@ -10,20 +10,9 @@
 namespace pcl_rms::tools {
 namespace {
 
-OdometrySettings settingsOf(const Arguments& arguments) {
-  OdometrySettings s;
-  s.pipeline = arguments.choice("pipeline", {"icp", "loam"});
-  s.map_from_scan = arguments.choice("map-from", {"scan", "sample"}) == "scan";
-  s.map_voxel = arguments.number("map-voxel", s.map_voxel, 1e-3, 1e4);
-  s.max_range = arguments.number("max-range", s.max_range, s.min_range, 1e6);
-  s.min_range = arguments.number("min-range", s.min_range, 0, s.max_range);
-  s.edge_lambda = arguments.number("edge-lambda", s.edge_lambda, 0, 1);
-  return s;
-}
-
 /// A run for each method, and for each lambda of those that take one.
 std::vector<Run> plannedRuns(const Arguments& arguments) {
-  const OdometrySettings settings = settingsOf(arguments);
+  const OdometrySettings settings = odometrySettings(arguments);
   const std::vector<MethodSpec> methods = methodSpecs(
       arguments, arguments.list("method", "rms"), {kUnsampled, "lambda", "min-range", "max-range"});
   std::vector<Run> runs;

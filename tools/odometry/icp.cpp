@@ -38,10 +38,10 @@ class Icp : public Pipeline {
 
   Alignment alignToMap(const Pose& guess, double sigma) const override {
     std::vector<VoxelMap::Surroundings> around(source_.size());
-    const auto match = [&](std::size_t i,
-                           const Eigen::Vector3d& point) -> std::optional<Match> {
+    const auto match = [&](std::size_t i, const Eigen::Vector3d& point) -> std::optional<Match> {
       Eigen::Vector3d nearest;
-      if (map_.nearest(point, around[i], 1, &nearest) == 1 && (nearest - point).norm() < 3 * sigma) {
+      if (map_.nearest(point, around[i], 1, &nearest) == 1 &&
+          (nearest - point).norm() < 3 * sigma) {
         return Match::point(nearest);
       }
       return std::nullopt;

@@ -119,6 +119,17 @@ std::vector<Flag> sequenceFlags() {
            "scans or the poses)"}};
 }
 
+OdometrySettings odometrySettings(const Arguments& arguments) {
+  OdometrySettings s;
+  s.pipeline = arguments.choice("pipeline", {"icp", "loam"});
+  s.map_from_scan = arguments.choice("map-from", {"scan", "sample"}) == "scan";
+  s.map_voxel = arguments.number("map-voxel", s.map_voxel, 1e-3, 1e4);
+  s.max_range = arguments.number("max-range", s.max_range, s.min_range, 1e6);
+  s.min_range = arguments.number("min-range", s.min_range, 0, s.max_range);
+  s.edge_lambda = arguments.number("edge-lambda", s.edge_lambda, 0, 1);
+  return s;
+}
+
 void runOdometry(const Sequence& sequence, std::vector<Run>& runs,
                  const std::function<void(std::size_t)>& after_scan) {
   std::vector<Odometry> odometries;

@@ -31,6 +31,8 @@ struct Sequence {
 };
 
 std::vector<Flag> sequenceFlags();
+/// From those of the flags that are given.
+OdometrySettings odometrySettings(const Arguments& arguments);
 
 /// Fills the frames of all the runs in one pass over the scans.
 /// Calls `after_scan` with each scan's position.

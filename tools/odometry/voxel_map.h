@@ -28,7 +28,8 @@ class VoxelMap {
   void update(const Points& points, const Pose& pose);
   /// Finds the `count` nearest points in the 27 voxels around the query, nearest first.
   /// Returns how many there were.
-  std::size_t nearest(const Eigen::Vector3d& query, Surroundings& around, std::size_t count, Eigen::Vector3d* found) const;
+  std::size_t nearest(const Eigen::Vector3d& query, Surroundings& around, std::size_t count,
+                      Eigen::Vector3d* found) const;
 
   static constexpr std::size_t kMostNeighbours = 8;
 

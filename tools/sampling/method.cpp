@@ -30,6 +30,14 @@ MethodSpec asRms(const MethodSpec& spec) {
 
 std::vector<SamplerInfo> knownMethods() { return listSamplers<Cloud>(); }
 
+std::vector<std::string> methodNames() {
+  std::vector<std::string> names;
+  for (const SamplerInfo& info : knownMethods()) {
+    names.push_back(info.name);
+  }
+  return names;
+}
+
 bool MethodSpec::takes(const std::string& key) const {
   for (const SamplerInfo& info : knownMethods()) {
     for (const ParameterInfo& parameter : info.parameters) {

@@ -18,6 +18,7 @@ namespace pcl_rms::tools {
 
 /// The library's table of samplers.
 std::vector<SamplerInfo> knownMethods();
+std::vector<std::string> methodNames();
 
 struct MethodSpec {
   bool takes(const std::string& key) const;

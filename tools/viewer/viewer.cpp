@@ -36,7 +36,8 @@ class Viewer {
   Viewer(const std::vector<Path>& files, const std::vector<MethodSpec>& methods)
       : files_(files), methods_(methods) {
     // Text has strips of its own, above and below the panes, so that no point hides it.
-    const auto add_viewport = [&](double left, double bottom, double right, double top, double shade) {
+    const auto add_viewport = [&](double left, double bottom, double right, double top,
+                                  double shade) {
       int viewport = 0;
       window_.createViewPort(left, bottom, right, top, viewport);  // All share one camera.
       window_.setBackgroundColor(shade, shade, shade, viewport);
@@ -148,12 +149,14 @@ class Viewer {
       window_.addText(view.panes[i].caption, 10, 8, viewports_.size() > 3 ? 11 : 18, 1, 1, 1,
                       "caption" + toText(i), captions_[i]);
     }
-    showLegend(toText(view.points.size()) + " points, lambda " + significant(lambda(), 3) + ", leaf " +
-               significant(methods_[0].leaf(), 3) + " m. Gradient flow: blue is low, red is high.");
+    showLegend(toText(view.points.size()) + " points, lambda " + significant(lambda(), 3) +
+               ", leaf " + significant(methods_[0].leaf(), 3) +
+               " m. Gradient flow: blue is low, red is high.");
   }
 
   void showLegend(const std::string& status) {
-    const std::string text = printable(files_[current_].filename().string()) + " (" + toText(current_ + 1) + "/" +
+    const std::string text =
+        printable(files_[current_].filename().string()) + " (" + toText(current_ + 1) + "/" +
         toText(files_.size()) + "): " + status +
         "\nUp/Down: lambda     PgUp/PgDn: leaf     Left/Right: scan     mouse: camera     q: quit";
     window_.addText(text, 10, 6, 14, 0.85, 0.85, 0.85, "legend", legend_);
