@@ -8,6 +8,8 @@ add_library(pcl_rms_objects OBJECT
   pcl_parts/engine.cpp
   pcl_parts/normals.cpp
   pcl_parts/point_cloud2.cpp
+  samplers/balanced.cpp
+  samplers/balanced_details.cpp
   samplers/normal_space.cpp
   samplers/random.cpp
   samplers/rms.cpp
@@ -18,9 +20,11 @@ add_library(pcl_rms_objects OBJECT
   steps/flow.cpp
   steps/flow_histogram.cpp
   steps/neighbour_grid.cpp
+  steps/parallel.cpp
   steps/picker.cpp
   steps/point_reader.cpp
   steps/rounds.cpp
+  steps/surfaces.cpp
   steps/voxelizer.cpp
   workspace.cpp)
 set_target_properties(pcl_rms_objects PROPERTIES
@@ -35,7 +39,8 @@ target_compile_definitions(pcl_rms_objects PRIVATE PCL_NO_PRECOMPILE)
 
 find_package(OpenMP COMPONENTS CXX)
 if(OpenMP_CXX_FOUND)
-  target_link_libraries(pcl_rms_objects PUBLIC OpenMP::OpenMP_CXX)
+  set_source_files_properties(steps/parallel.cpp PROPERTIES COMPILE_FLAGS "${OpenMP_CXX_FLAGS}")
+  target_link_libraries(pcl_rms_objects PUBLIC ${OpenMP_CXX_LIBRARIES})
 else()
   target_compile_options(pcl_rms_objects PRIVATE -Wno-unknown-pragmas)
   message(STATUS "pcl_rms: no OpenMP, so samplers use one thread")

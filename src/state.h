@@ -8,6 +8,7 @@
 #include "steps/neighbour_grid.h"
 #include "steps/picker.h"
 #include "steps/point_reader.h"
+#include "steps/surfaces.h"
 #include "steps/voxelizer.h"
 
 namespace pcl_rms::detail {
@@ -18,6 +19,7 @@ struct State {
   Frame frame;
   Buffer<Point> voxels;
   Buffer<float> flows;
+  Buffer<Surface> surfaces;
   std::size_t picks = 0;
   std::vector<int> sample;
 
@@ -25,6 +27,8 @@ struct State {
   NeighbourGrid grid;
   Picker picker;
   std::array<Buffer<Point>, 2> scratch_points;
+  Buffer<float> scores;
+  Buffer<std::uint32_t> weights;
 };
 
 /// Checks the job and returns a reader of its points.

@@ -31,6 +31,7 @@ void Workspace::clear() {
   if (state_) {
     state_->voxels.clear();
     state_->flows.clear();
+    state_->surfaces.clear();
     state_->picks = 0;
     state_->sample.clear();
   }

@@ -2,6 +2,7 @@
 // The one table of built-in samplers and their parameters. The factory, and through it every
 // tool's flags and help, read it.
 
+#include <pcl_rms/balanced_sampling.h>
 #include <pcl_rms/covariance_sampling.h>
 #include <pcl_rms/detail/parse.h>
 #include <pcl_rms/detail/registry.h>
@@ -150,6 +151,10 @@ void addBuiltInSamplers(Registry<PointT>& registry) {
       registry, "random", "a seeded draw from the voxelized points",
       {pointsOption<Random>(),
        {"seed", "N", "seed of the draw (0)", [](Random& s, Text v) { s.setSeed(parseSeed(v)); }}});
+
+  using Balanced = BalancedSampling<PointT>;
+  addSampler<Balanced>(registry, "balanced", "balances all six degrees of freedom",
+                       {pointsOption<Balanced>()});
 }
 
 }  // namespace detail
