@@ -29,6 +29,7 @@ endif()
 
 add_subdirectory(src)
 if(PCL_RMS_BUILD_TOOLS)
+  find_package(PCL 1.13 REQUIRED QUIET COMPONENTS io)
   add_subdirectory(tools)
 endif()
 if(PCL_RMS_BUILD_TESTS)

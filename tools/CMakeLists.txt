@@ -1,6 +1,4 @@
 find_package(Boost REQUIRED COMPONENTS iostreams program_options)
-set(boost_libraries Boost::iostreams Boost::program_options)
-find_package(PCL 1.13 REQUIRED QUIET COMPONENTS io)
 find_package(Threads REQUIRED)
 find_package(tsl-robin-map REQUIRED)
 file(RELATIVE_PATH bin_to_lib ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
@@ -46,7 +44,7 @@ target_include_directories(pcl_rms_tools PUBLIC . ${PROJECT_SOURCE_DIR}/include)
 target_compile_definitions(pcl_rms_tools PRIVATE PCL_RMS_VERSION="${PROJECT_VERSION}")
 # A program adds the library itself: the shared one, or its objects to reach inside.
 target_link_libraries(pcl_rms_tools
-  PUBLIC pcl_filters Threads::Threads tsl::robin_map PRIVATE pcl_io ${boost_libraries})
+  PUBLIC pcl_filters Threads::Threads tsl::robin_map PRIVATE pcl_io FLANN::FLANN Boost::iostreams Boost::program_options)
 
 function(pcl_rms_add_tool name)
   add_executable(pcl_rms_${name} ${name}_main.cpp ${ARGN})
@@ -59,6 +57,17 @@ pcl_rms_add_tool(odometry)
 pcl_rms_add_tool(pairwise)
 pcl_rms_add_tool(sample)
 pcl_rms_add_tool(simulate)
+
+find_package(benchmark QUIET)
+if(benchmark_FOUND) # For working on the library, so not installed.
+  find_package(PCL REQUIRED QUIET COMPONENTS features)
+  add_executable(pcl_rms_benchmark benchmark_main.cpp
+    benchmark/heap.cpp benchmark/inputs.cpp benchmark/peers.cpp benchmark/samplers.cpp)
+  target_link_libraries(pcl_rms_benchmark
+    PRIVATE pcl_rms_tools pcl_rms_objects pcl_features benchmark::benchmark)
+else()
+  message(STATUS "pcl_rms: no Google Benchmark, so pcl_rms_benchmark is not built")
+endif()
 
 if(PCL_RMS_BUILD_VIEWER)
   find_package(PCL QUIET COMPONENTS visualization)

@@ -72,7 +72,7 @@ std::string formatPly(const Scan& scan, Encoding encoding, Notes& notes) {
     }
   };
 
-  if (scan.viewpoint != kNoViewpoint) {  // PCL reads only floats from the camera.
+  if (scan.viewpoint != kNoViewpoint) {  // With all its digits: PCL's camera has floats.
     header += "comment viewpoint";
     for (const double value : scan.viewpoint) {
       header += " " + toText(value);

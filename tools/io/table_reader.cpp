@@ -20,6 +20,9 @@ bool floatHolds(std::string_view number) {
   const double value = *toNumber<double>(number);
   const std::size_t e = std::min(number.find_first_of("eE"), number.size());
   const std::size_t point = number.find('.');
+  if (point > e && e == number.size() && std::abs(value) > 0x1p53) {
+    return !std::isfinite(value);  // An integer of which even the double may have lost digits.
+  }
   const double decimals = point < e ? static_cast<double>(e - point - 1) : 0;
   const double exponent =
       e < number.size() ? toNumber<double>(number.substr(e + 1)).value_or(0) : 0;
@@ -33,6 +36,7 @@ struct Column {
   void seeNumber(std::string_view number) {
     bytes = bytes && toNumber<std::uint8_t>(number);
     integers = integers && toNumber<std::int64_t>(number);
+    naturals = naturals && toNumber<std::uint64_t>(number);
     floats = floats && floatHolds(number);
   }
 
@@ -40,11 +44,15 @@ struct Column {
     if (bytes && (name == "red" || name == "green" || name == "blue" || name == "alpha")) {
       return Field::UINT8;
     }
-    return floats ? Field::FLOAT32 : integers ? Field::INT64 : Field::FLOAT64;
+    return floats     ? Field::FLOAT32
+           : integers ? Field::INT64
+           : naturals ? Field::UINT64
+                      : Field::FLOAT64;
   }
 
   bool bytes = true;
   bool integers = true;
+  bool naturals = true;
   bool floats = true;
   std::string first_text;  ///< The line and cell that is not a number.
 };
@@ -103,7 +111,7 @@ Scan parse(std::string_view bytes, bool pts, Notes& notes) {
         marks.see(cells[i], lines);
         column.seeNumber(*number);
       } else if (isMissing(cells[i]) && !is_axis(i)) {
-        column.bytes = column.integers = false;
+        column.bytes = column.integers = column.naturals = false;
       } else if (column.first_text.empty()) {
         column.first_text = lines
                                 .error(quote(cells[i]) + " in column " + quote(layout.names[i]) +
@@ -123,7 +131,7 @@ Scan parse(std::string_view bytes, bool pts, Notes& notes) {
                                       [&](std::size_t i) { return columns[i].floats; });
   for (std::size_t i = 0; i < width; ++i) {
     if (is_axis(i)) {  // All three alike, which is what other programs expect.
-      columns[i].integers = false;
+      columns[i].integers = columns[i].naturals = false;
       columns[i].floats = float_axes;
     }
     if (columns[i].first_text.empty()) {

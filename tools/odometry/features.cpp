@@ -37,11 +37,11 @@ void classify(const Points& points, const Ring& ring, std::vector<Kind>& kinds) 
   }
   for (std::size_t i = kSide; i + kSide < points.size(); ++i) {
     // The far side of a jump is the edge of a shadow, which moves with the sensor.
-    const auto shadows = [&](const Eigen::Vector3d& p) {
-      return p.norm() < 0.95 * points[i].norm();
+    const auto drops = [&](std::size_t from, std::size_t to) {
+      return points[to].norm() < 0.9 * points[from].norm();
     };
-    if (sharpness[i] > 0 && std::any_of(&points[i - kSide], &points[i + kSide] + 1, shadows)) {
-      sharpness[i] = 0;
+    for (std::size_t k = 0; k < kSide && sharpness[i] > 0; ++k) {
+      sharpness[i] = drops(i - k, i - k - 1) || drops(i + k, i + k + 1) ? 0 : sharpness[i];
     }
   }
   for (std::size_t i = kSide; i + kSide < points.size(); ++i) {
