@@ -1,0 +1,12 @@
+# Writes each C++ block that follows a "<!-- snippet: NAME -->" line to snippets/NAME.inc.
+foreach(page README.md docs/integration.md)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/${page})
+  file(READ ${PROJECT_SOURCE_DIR}/${page} text)
+  string(REGEX MATCHALL "<!-- snippet: [a-z_]+" markers "${text}")
+  foreach(marker ${markers})
+    string(REGEX MATCH "<!-- snippet: ([a-z_]+)" name "${marker}")
+    set(name ${CMAKE_MATCH_1})
+    string(REGEX MATCH "${marker} -->\n```cpp\n([^`]*)```" block "${text}")
+    file(GENERATE OUTPUT snippets/${name}.inc CONTENT "${CMAKE_MATCH_1}")
+  endforeach()
+endforeach()

@@ -1,0 +1,20 @@
+# A user's project. With PCL_RMS_GIT_URL it fetches pcl_rms, and otherwise finds it installed.
+cmake_minimum_required(VERSION 3.16)
+project(consumer LANGUAGES CXX)
+set(CMAKE_CXX_STANDARD 14)
+set(CMAKE_CXX_EXTENSIONS OFF)
+
+if(PCL_RMS_GIT_URL)
+  include(FetchContent)
+  FetchContent_Declare(pcl_rms GIT_REPOSITORY ${PCL_RMS_GIT_URL} GIT_TAG ${PCL_RMS_GIT_TAG})
+  FetchContent_MakeAvailable(pcl_rms)
+  if(TARGET pcl_rms_sample OR TARGET library_tests)
+    message(FATAL_ERROR "A subproject must not build its tools or tests")
+  endif()
+else()
+  find_package(pcl_rms 1 REQUIRED)
+endif()
+
+add_executable(consumer consumer.cpp)
+target_link_libraries(consumer PRIVATE pcl_rms::pcl_rms)
+target_compile_options(consumer PRIVATE -Wall -Wextra -Wpedantic -Werror)

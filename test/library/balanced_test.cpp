@@ -1,0 +1,114 @@
+#include <pcl_rms/balanced_sampling.h>
+
+#include <map>
+
+#include "support/clouds.h"
+
+namespace pcl_rms::test {
+namespace {
+
+using Balanced = BalancedSampling<Point>;
+using Vector6d = Eigen::Matrix<double, 6, 1>;
+
+Shape plane(float noise) { return box(40'000, {-10, -10, -1}, {10, 10, -1 + noise}); }
+
+/// 40 m along x, 4 m wide and 3 m high.
+Shape corridor() {
+  Shape shape;
+  Random random(1);
+  for (const float side : {-1.0F, 1.0F}) {
+    addBox(shape, random, 9000, {-20, 2.1F * side, -1.5F}, {20, 2.11F * side, 1.5F});
+    addBox(shape, random, 9000, {-20, -2.1F, 1.5F * side}, {20, 2.1F, 1.51F * side});
+  }
+  return shape;
+}
+
+/// Of radius 6 m about (2, 0), with a floor.
+Shape roundRoom() {
+  Shape shape;
+  Random random(1);
+  for (int i = 0; i < 30'000; ++i) {
+    const float angle = random(0, 2 * M_PI);
+    const float radius = i % 2 == 0 ? 6 : 6 * std::sqrt(random(0, 1));
+    shape.push_back(
+        {2 + radius * std::cos(angle), radius * std::sin(angle), i % 2 == 0 ? random(-1, 3) : -1});
+  }
+  return shape;
+}
+
+/// The share of the indices that are of points added after `first`.
+double shareAfter(const Shape& first, const Indices& indices) {
+  return static_cast<double>(without(indices, firstIndices(first.size())).size()) /
+         static_cast<double>(indices.size());
+}
+
+TEST(BalancedSampling, FindsThatACorridorLeavesItsLengthFree) {
+  Balanced sampler;
+  sampleOf(sampler, cloudOf(corridor()));
+  EXPECT_LT(sampler.getWeakestStrength(), 0.002);
+  EXPECT_GT(std::abs(sampler.getWeakestDirection()[0]), 0.999);
+}
+
+TEST(BalancedSampling, FindsThatARoundRoomLeavesATurnAboutItsMiddleFree) {
+  Balanced sampler;
+  sampleOf(sampler, cloudOf(roundRoom()));
+  EXPECT_LT(sampler.getWeakestStrength(), 0.002);
+  const Vector6d about_middle = (Vector6d() << 0, -2, 0, 0, 0, 1).finished().normalized();
+  EXPECT_GT(std::abs(sampler.getWeakestDirection().dot(about_middle)), 0.999);
+}
+
+TEST(BalancedSampling, FindsThatAPlaneLeavesThreeMotionsFree) {
+  Balanced sampler;
+  sampleOf(sampler, cloudOf(moved(plane(0), {5, 0, 0})));
+  const Eigen::Matrix<double, 6, 6> information = sampler.getInformationMatrix();
+  const double weight = information(2, 2);
+  EXPECT_LT(information(0, 0) + information(1, 1) + information(5, 5), 1e-6 * weight);
+  EXPECT_NEAR(information(2, 4) / weight, -5, 0.2);       // The mean of -x.
+  EXPECT_NEAR(information(3, 3) / weight, 100.0 / 3, 3);  // The mean of y squared.
+  EXPECT_LT(sampler.getWeakestStrength(), 1e-6);
+  EXPECT_LT(sampler.getWeakestDirection().segment<3>(2).norm(), 1e-3);
+}
+
+TEST(BalancedSampling, FindsNothingWeakInAYardAndNothingAtAllInAnEmptyScan) {
+  Balanced sampler;
+  EXPECT_EQ(sampler.getWeakestStrength(), 0);
+  sampleOf(sampler, cloudOf(yard()));
+  EXPECT_GT(sampler.getWeakestStrength(), 0.02);
+  sampleOf(sampler, cloudOf({}));
+  EXPECT_TRUE(sampler.getInformationMatrix().isZero());
+}
+
+TEST(BalancedSampling, TakesTheOneSurfaceThatClosesACorridor) {
+  const Shape open = corridor();
+  Balanced sampler;
+  sampler.setNumberOfPoints(150);
+  const Indices sample = sampleOf(sampler, cloudOf(open + box(500, {19, -1, -1}, {19, 1, 1})));
+  EXPECT_GT(shareAfter(open, sample), 8 * shareAfter(open, sampler.getVoxelizedIndices()));
+}
+
+TEST(BalancedSampling, AvoidsFoliage) {
+  const Shape clean = roundRoom() + corridor();
+  Balanced sampler;
+  sampler.setNumberOfPoints(300);
+  const Indices sample = sampleOf(sampler, cloudOf(clean + box(20'000, {-10, 3, -1}, {-5, 8, 4})));
+  EXPECT_LT(shareAfter(clean, sample), 0.5 * shareAfter(clean, sampler.getVoxelizedIndices()));
+}
+
+TEST(BalancedSampling, SpreadsItsSampleOverAFullyDegenerateScan) {
+  for (const Shape& shape : {plane(0), plane(0.02F), corridor()}) {
+    Balanced sampler;
+    sampler.setNumberOfPoints(320);
+    std::map<std::pair<float, float>, int> counts;
+    for (const int i : sampleOf(sampler, cloudOf(shape))) {
+      ++counts[{std::floor(shape[i][0] / 5), std::floor(shape[i][1] / 5)}];
+    }
+    EXPECT_EQ(counts.size(), 16U);
+    for (const auto& [cell, count] : counts) {
+      EXPECT_GE(count, 5);
+      EXPECT_LE(count, 45);
+    }
+  }
+}
+
+}  // namespace
+}  // namespace pcl_rms::test

@@ -1,0 +1,116 @@
+// The calling styles of SLAM code. Each .inc is a block of the README or docs/integration.md.
+
+#include <pcl/filters/crop_box.h>
+#include <pcl/filters/statistical_outlier_removal.h>
+#include <pcl_rms/sampler_factory.h>
+
+#include "support/clouds.h"
+#include "support/errors.h"
+#include "support/own_point.h"
+
+namespace pcl_rms::test {
+namespace {
+
+class DropIn : public testing::Test {
+ protected:
+  Cloud::Ptr scan = cloudOf(yard());
+  Cloud::Ptr sample = pcl::make_shared<Cloud>();
+  std::size_t usual = sampleOf(pcl::RMSFilter<Point>(), scan).size();
+};
+
+TEST_F(DropIn, AsTheReadmeShows) {
+#include "snippets/readme.inc"
+  EXPECT_EQ(sample->size(), usual);
+}
+
+TEST_F(DropIn, ForAVoxelGrid) {
+#include "snippets/chain.inc"
+  EXPECT_EQ(sample->size(), usual);
+}
+
+TEST_F(DropIn, InAChainByIndicesWithEverySampler) {
+  pcl::CropBox<Point> crop_box;
+  crop_box.setMin({-6, -6, -6, 1});
+  crop_box.setMax({9, 9, 9, 1});
+  crop_box.setInputCloud(scan);
+  const auto cropped = pcl::make_shared<Cloud>();
+  crop_box.filter(*cropped);
+  pcl::StatisticalOutlierRemoval<Point> outlier_removal;
+  outlier_removal.setMeanK(8);
+  outlier_removal.setStddevMulThresh(1);
+  outlier_removal.setInputCloud(scan);
+  for (const char* name : {"rms", "voxel", "normal-space", "covariance", "random", "balanced"}) {
+    const auto sampler = makeSampler<Point>(name);
+    pcl::FilterIndices<Point>& filter = *sampler;
+#include "snippets/by_indices.inc"
+    EXPECT_EQ(indices->size(), sampleOf(*makeSampler<Point>(name), cropped).size());
+    EXPECT_GT(sample->size(), indices->size() / 2);
+    EXPECT_LT(sample->size(), indices->size());
+  }
+}
+
+namespace fast_lio {
+using PointType = pcl::PointXYZINormal;
+#include "snippets/fast_lio.inc"
+}  // namespace fast_lio
+
+TEST_F(DropIn, AsFastLiosGlobal) {
+  const double side = 0.4;
+  fast_lio::downSizeFilterSurf.setLeafSize(side, side, side);
+  EXPECT_EQ(sampleOf(fast_lio::downSizeFilterSurf, cloudOf<fast_lio::PointType>(yard())).size(),
+            usual);
+}
+
+TEST_F(DropIn, AsHdlGraphSlamsPointer) {
+  using PointT = Point;
+  const std::string downsample_method = "rms";
+#include "snippets/hdl_graph_slam.inc"
+  downsample_filter->setInputCloud(scan);
+  downsample_filter->filter(*sample);
+  EXPECT_EQ(sample->size(), usual);
+}
+
+TEST_F(DropIn, AsTheLoamFamilysFeatureFilters) {
+  using PointType = Point;
+#include "snippets/loam.inc"
+  EXPECT_THAT(sampleOf(sampleSurf, scan).size(),
+              testing::AllOf(testing::Gt(100U), testing::Le(787U)));
+  EXPECT_THAT(sampleOf(sampleCorner, scan).size(),
+              testing::AllOf(testing::Gt(10U), testing::Le(42U)));
+}
+
+TEST_F(DropIn, AsDliosMemberInPlaceOnItsOwnPoints) {
+  struct Node {
+    pcl::RMSFilter<OwnPoint> voxel;
+    pcl::PointCloud<OwnPoint>::Ptr current = cloudOf<OwnPoint>(yard());
+  } node;
+  node.voxel.setInputCloud(node.current);
+  node.voxel.filter(*node.current);
+  EXPECT_EQ(node.current->size(), usual);
+}
+
+TEST_F(DropIn, AsLidarslamsNewObjectForEveryScan) {
+  for (int i = 0; i < 3; ++i) {
+    pcl::RMSFilter<Point> filter;
+    filter.setLeafSize(0.4F, 0.4F, 0.4F);
+    filter.setInputCloud(scan);
+    filter.filter(*sample);
+    EXPECT_EQ(sample->size(), usual);
+  }
+}
+
+TEST_F(DropIn, AsPclRosFilterOfABuffer) {
+  const auto input = pcl::make_shared<pcl::PCLPointCloud2>();
+  pcl::toPCLPointCloud2(*scan, *input);
+  pcl::RMSFilter<pcl::PCLPointCloud2> filter;
+  const Eigen::Vector3f leaf = filter.getLeafSize();
+  filter.setLeafSize(leaf[0], leaf[1], leaf[2]);
+  filter.setInputCloud(input);
+  filter.setIndices(pcl::IndicesPtr());  // What it passes when no indices are subscribed to.
+  pcl::PCLPointCloud2 output;
+  filter.filter(output);
+  EXPECT_EQ(output.width, usual);
+}
+
+}  // namespace
+}  // namespace pcl_rms::test

@@ -1,0 +1,85 @@
+// Typed clouds that break other PCL filters, for every sampler.
+
+#include "support/every_sampler.h"
+#include "support/own_point.h"
+
+namespace pcl_rms::test {
+namespace {
+
+TYPED_TEST(EverySampler, SamplesCloudsOfAnyExtent) {
+  const auto fine = this->make();
+  fine->setLeafSize(0.03F);
+  sampleOf(*fine, cloudOf(Shape{{0, 0, 0}, {100, 100, 100}, {0.001F, 0, 0}}));
+  EXPECT_EQ(fine->getVoxelizedIndices(), (Indices{0, 1}));
+
+  const auto sampler = this->make();
+  const auto usual = static_cast<double>(sampleOf(*sampler, cloudOf(yard())).size());
+  Indices voxelized = sampler->getVoxelizedIndices();
+  voxelized.push_back(6000);
+  for (const float far : {1e7F, 3e38F, -3e38F}) {
+    const Indices sample = sampleOf(*sampler, cloudOf(yard() + Shape{{far, far, far}}));
+    EXPECT_EQ(sampler->getVoxelizedIndices(), voxelized);
+    EXPECT_NEAR(static_cast<double>(sample.size()), usual, 2);
+  }
+}
+
+TYPED_TEST(EverySampler, IgnoresNanAndInfinityInACloudThatSaysItIsDense) {
+  const Shape bad{{NAN, 0, 0}, {0, INFINITY, 0}, {0, 0, -INFINITY}};
+  const auto cloud = cloudOf(bad + yard() + bad);
+  cloud->is_dense = true;
+  Indices sample = sampleOf(*this->make(), cloud);
+  for (int& index : sample) {
+    index -= 3;
+  }
+  EXPECT_EQ(sample, this->expected(yard()));
+}
+
+TYPED_TEST(EverySampler, GivesAValidResultForTinyAndFeaturelessClouds) {
+  Shape line;
+  for (int i = 0; i < 50; ++i) {
+    line.push_back({10.0F * static_cast<float>(i), 0, 0});
+  }
+  const auto sampler = this->make(true);
+  for (const Shape& shape : {Shape(), yard(1, 1), yard(1, 2), yard(1, 9), Shape(100, {1, 2, 3}),
+                             Shape(40, {NAN, NAN, NAN}), line}) {
+    const Indices sample = sampleOf(*sampler, cloudOf(shape));
+    EXPECT_EQ(sampler->getError(), "");
+    EXPECT_EQ(without(sample, sampler->getVoxelizedIndices()), Indices());
+    EXPECT_EQ(*sampler->getRemovedIndices(), without(firstIndices(shape.size()), sample));
+  }
+}
+
+TYPED_TEST(EverySampler, MeasuresRangeFromTheSensorAndDropsNoReturns) {
+  const auto cloud = cloudOf(Shape{{0, 0, 0}, {3, 4, 0}, {0, 6, 0}, {1, 0, 0}});
+  const auto sampler = this->make();
+  sampler->setRangeLimits(1, 5);
+  sampleOf(*sampler, cloud);
+  EXPECT_EQ(sampler->getVoxelizedIndices(), (Indices{1, 3}));
+  cloud->sensor_origin_ = {0, 6, 0, 0};
+  sampleOf(*sampler, cloud);
+  EXPECT_EQ(sampler->getVoxelizedIndices(), (Indices{1}));
+  sampler->setSensorOrigin(0, 2, 0);
+  sampleOf(*sampler, cloud);
+  EXPECT_EQ(sampler->getVoxelizedIndices(), (Indices{0, 1, 2, 3}));
+}
+
+TYPED_TEST(EverySampler, KeepsEveryFieldOfAnOwnPointType) {
+  const auto cloud = cloudOf<OwnPoint>(yard());
+  for (std::size_t i = 0; i < cloud->size(); ++i) {
+    (*cloud)[i].ring = static_cast<std::uint16_t>(i);
+    (*cloud)[i].time = 1.7e9 + static_cast<double>(i) * 1e-6;
+  }
+  const Indices sample = this->expected(yard());
+  const auto sampler = this->template make<OwnPoint>();
+  pcl::PointCloud<OwnPoint> output;
+  sampler->setInputCloud(cloud);
+  sampler->filter(output);
+  ASSERT_EQ(output.size(), sample.size());
+  EXPECT_TRUE(
+      std::equal(output.begin(), output.end(), sample.begin(), [&](const OwnPoint& p, int i) {
+        return p.ring == i && p.time == (*cloud)[i].time && p.z == (*cloud)[i].z;
+      }));
+}
+
+}  // namespace
+}  // namespace pcl_rms::test

@@ -1,0 +1,54 @@
+#pragma once
+// The compiled samplers without PCL, so that this also builds for other CPUs.
+
+#include <pcl_rms/detail/balanced.h>
+#include <pcl_rms/detail/baselines.h>
+#include <pcl_rms/detail/rms.h>
+
+#include <vector>
+
+#include "kernels/kernels.h"
+#include "support/shapes.h"
+
+namespace pcl_rms::test {
+
+using Fingerprints = std::vector<std::vector<int>>;
+
+/// The samples of the tuned samplers, and the bits of RMS's flows, under several settings.
+inline Fingerprints fingerprints(const Shape& shape, int threads) {
+  detail::CloudView view;
+  view.data = reinterpret_cast<const std::uint8_t*>(shape.data());
+  view.size = shape.size();
+  view.point_step = sizeof(Xyz);
+  view.axes = {{{0, false}, {4, false}, {8, false}}};
+  detail::CommonSettings common;
+  common.threads = threads;
+  detail::RmsSettings rms;
+  detail::Workspace workspace;
+  const detail::Job job{view, common, workspace};
+
+  Fingerprints all;
+  const auto record = [&] {
+    all.push_back(workspace.sample());
+    all.emplace_back();
+    for (const float flow : detail::rmsFlows(workspace)) {
+      all.back().push_back(detail::bitCast<int>(flow));
+    }
+    workspace.clear();
+  };
+  detail::sampleRms(job, rms, nullptr);
+  record();
+  detail::sampleBalanced(job, 300);
+  record();
+  detail::sampleRandom(job, 300, 7);
+  record();
+  common.min_range = 1;
+  common.max_range = 30;
+  common.leaf = {0.3F, 0.5F, 0.45F};
+  rms = {0.01, 12, 16, 1024, 30, 0.9F, Engine::Grid};
+  detail::sampleRms(job, rms, nullptr);
+  record();
+  return all;
+}
+
+}  // namespace pcl_rms::test

@@ -1,0 +1,77 @@
+#include "io/trajectory.h"
+#include "support/workbench.h"
+
+namespace pcl_rms::test {
+namespace {
+
+class OdometryCommand : public Workbench {
+ protected:
+  OdometryCommand() { output("pcl_rms_simulate s --frames 8 --rows 32 --columns 400"); }
+
+  /// How far the file's last position is from the reference's.
+  double endError(const std::string& name, const std::string& reference) const {
+    const auto end = [&](const std::string& file) -> Eigen::Vector3d {
+      return tools::parseTrajectory(read(file)).poses.at(7).translation();
+    };
+    return (end(name) - end(reference)).norm();
+  }
+};
+
+TEST_F(OdometryCommand, ComparesWithTheUnsampledRunAndNamesALambda) {
+  const std::string table = output("pcl_rms_odometry s --lambda 0.004,0.02 --trajectory t.tum");
+  EXPECT_THAT(table, AllOf(HasSubstr("against the unsampled run"), HasSubstr("rms 0.02"),
+                           HasSubstr("The largest lambda"), HasSubstr("eigenvalue 6")));
+  EXPECT_EQ(tools::parseTrajectory(read("t_rms_0.004.tum")).times.size(), 8U);
+}
+
+TEST_F(OdometryCommand, TakesTheCamerasPosesWithItsCalibration) {
+  write("s/calib.txt", "P0: 7 0 6 0 0 7 1 0 0 0 1 0\nTr: 0 -1 0 0.1 0 0 -1 0.2 1 0 0 0.3\n");
+  const tools::Poses lidar = tools::parseTrajectory(read("s/poses.txt")).poses;
+  write("camera.txt", tools::formatKitti(
+                          tools::changeFrame(lidar, tools::parseCalibration(read("s/calib.txt")))));
+  const std::string command =
+      "pcl_rms_odometry s/scans --pipeline loam --trajectory t.txt --ground-truth ";
+  const std::string errors = " | grep PE";
+  const std::string in_lidar_frame = output(command + "s/poses.txt --calib none" + errors);
+  EXPECT_LT(endError("t.txt", "s/poses.txt"), 0.1);
+  EXPECT_EQ(output(command + "camera.txt" + errors), in_lidar_frame);
+  EXPECT_LT(endError("t.txt", "camera.txt"), 0.1);
+  EXPECT_GT(endError("camera.txt", "s/poses.txt"), 2);
+}
+
+TEST_F(OdometryCommand, ReportsAndBridgesAnEmptyScan) {
+  write("s/scans/000005.pcd", "");
+  const Result result = run("pcl_rms_odometry s/scans --pipeline loam --trajectory t.txt");
+  EXPECT_EQ(result.status, 0);
+  EXPECT_THAT(result.err, HasSubstr("000005.pcd is empty"));
+  EXPECT_LT(endError("t.txt", "s/poses.txt"), 0.1);
+}
+
+TEST_F(OdometryCommand, NamesTheCauseOfEveryRefusal) {
+  output("head -n 5 s/poses.txt > short.txt");
+  for (const auto& [flags, cause] :
+       {std::pair("--ground-truth short.txt", "5 poses, but there are 8 scans"),
+        {"--ground-truth s/poses.txt --trajectory s/poses.txt", "would overwrite"},
+        {"--pipeline ndt", "valid are: icp, loam"},
+        {"--lambda 0.004,x", "bad value for 'lambda'"},
+        {"--min-range 9 --max-range 5", "--min-range"}}) {
+    EXPECT_THAT(failure(std::string("pcl_rms_odometry s/scans ") + flags), HasSubstr(cause));
+  }
+}
+
+TEST_F(OdometryCommand, WritesAReport) {
+  if (!installed("gnuplot")) {
+    GTEST_SKIP() << "gnuplot is not installed";
+  }
+  output("pcl_rms_odometry s/scans --method rms,random --ground-truth s/poses.txt --report r");
+  EXPECT_EQ(output("cut -d, -f1 r/summary.csv; wc -l < r/frames.csv"), "method\nrms\nrandom\n17\n");
+  EXPECT_THAT(read("r/trajectories.svg"), HasSubstr("ground truth"));
+  EXPECT_THAT(read("r/along_run.svg"), HasSubstr("compression"));
+}
+
+TEST_F(OdometryCommand, PairwisePrintsARowForEachMethodMetricAndCount) {
+  EXPECT_EQ(output("pcl_rms_pairwise s --pairs 1 --counts 50,60 | grep -c point-to-"), "24\n");
+}
+
+}  // namespace
+}  // namespace pcl_rms::test

@@ -1,0 +1,61 @@
+#include "odometry/sequence.h"
+#include "support/clouds.h"
+#include "support/scans.h"
+#include "support/workbench.h"
+
+namespace pcl_rms::test {
+namespace {
+
+Indices indicesIn(const std::string& text) {
+  std::istringstream lines(text);
+  return {std::istream_iterator<int>(lines), std::istream_iterator<int>()};
+}
+
+TEST_F(RealData, BothEnginesGiveTheExpectedPoints) {
+  for (const auto& [expected, input] :
+       {std::pair("hdl32_source.txt", "scans/hdl32_source.ply"),
+        {"hdl32_source_sensor.txt", "scans/hdl32_source.ply --sensor 32,2170,41.33"},
+        {"kitti_00_000000.txt", "sequences/kitti_00/scans/000000.pcd"},
+        {"nuscenes_000000.txt", "sequences/nuscenes/scans/000000.pcd"}}) {
+    const std::string command = std::string("pcl_rms_sample data/") + input + " out.pcd --indices ";
+    output(command + "grid.txt && " + command + "pcl.txt --engine pcl && cmp grid.txt pcl.txt");
+    EXPECT_GE(overlap(indicesIn(read("grid.txt")),
+                      indicesIn(read(std::string("data/expected/") + expected))),
+              0.99)
+        << expected;
+  }
+}
+
+TEST_F(RealData, EveryScanButLasIsSampledAndKeepsItsValues) {
+  const Result result = run("pcl_rms_sample data/scans out --jobs 2 2>&1 | grep -c ^error");
+  EXPECT_EQ(result.out, "1\n");
+  for (const auto& entry : std::filesystem::directory_iterator(path("out"))) {
+    const std::string name = entry.path().filename();
+    const tools::Scan scan = parsed(name, read("data/scans/" + name));
+    EXPECT_GT(parsed(name, read("out/" + name)).size(), 0U) << name;
+    EXPECT_TRUE(content(name, formatted(name, scan)) == formatted(".csv", scan)) << name;
+  }
+}
+
+// The figures are KISS-ICP's own on these scans: aligned APE and RPE, as RMSE in metres.
+TEST_F(RealData, OdometryOnKittiIsNearKissIcps) {
+  tools::Notes notes;
+  const auto sequence = tools::Sequence::fromFolder(
+      path("data/sequences/kitti_00"), path("data/sequences/kitti_00/poses.txt"), "", notes);
+  std::vector<tools::Run> runs{{"", {"none", {}}, {"icp", true, 1, 2.5}, {}},
+                               {"", {"rms", {}}, {"icp", false, 1, 2.5}, {}},
+                               {"", {"rms", {}}, {"icp", true, 1, 2.5}, {}},
+                               {"", {"rms", {}}, {"loam", true, 1, 2.5}, {}}};
+  tools::runOdometry(sequence, runs);
+  const std::array<std::pair<double, double>, 3> kiss{
+      {{0.034, 0.020}, {0.038, 0.027}, {0.032, 0.020}}};
+  for (std::size_t i = 0; i < kiss.size(); ++i) {
+    const tools::Measures measures(runs[i], sequence.truth);
+    EXPECT_LT(measures.aligned_ape.rmse, 1.3 * kiss[i].first) << i;
+    EXPECT_LT(measures.rpe.rmse, 1.3 * kiss[i].second) << i;
+  }
+  EXPECT_LT(tools::Measures(runs[3], sequence.truth).aligned_ape.rmse, 0.1);
+}
+
+}  // namespace
+}  // namespace pcl_rms::test
