@@ -36,7 +36,7 @@ HWY_INLINE void loadPoints(const Point* points, F& x, F& y, F& z) {
 HWY_INLINE F squaredNorm(F x, F y, F z) { return x * x + y * y + z * z; }
 
 HWY_INLINE U keyField(F cell, int bias) {
-  return hn::BitCast(kU, hn::ConvertTo(kI, cell) + hn::Set(kI, bias));
+  return hn::BitCast(kU, hn::ConvertTo(kI, hn::Floor(cell)) + hn::Set(kI, bias));
 }
 
 /// Lattice::key for a vector of points.
@@ -47,9 +47,9 @@ HWY_INLINE void storeKeys(const Point* points, const Lattice& lattice, std::uint
   F y;
   F z;
   loadPoints(points, x, y, z);
-  const F cell_x = hn::Floor(x * hn::Set(kF, lattice.inverse_leaf[0]));
-  const F cell_y = hn::Floor(y * hn::Set(kF, lattice.inverse_leaf[1]));
-  const F cell_z = hn::Floor(z * hn::Set(kF, lattice.inverse_leaf[2]));
+  const F cell_x = x * hn::Set(kF, lattice.inverse_leaf[0]);
+  const F cell_y = y * hn::Set(kF, lattice.inverse_leaf[1]);
+  const F cell_z = z * hn::Set(kF, lattice.inverse_leaf[2]);
   const U field_z = keyField(cell_z, kBiasZ);
   U upper = hn::Or(hn::ShiftLeft<kShiftY - 32>(keyField(cell_y, kBiasXY)),
                    hn::ShiftRight<32 - kShiftZ>(field_z));
@@ -90,14 +90,13 @@ void storeAllKeys(const Point* points, std::size_t count, const Lattice lattice,
   }
 }
 
-std::size_t findCells(const Point* points, std::size_t count, const Lattice& lattice,
-                      ChunkKeys& keys) {
+ChunkMask findCells(const Point* points, std::size_t count, const Lattice& lattice,
+                    ChunkKeys& keys) {
   (lattice.limitsRange() ? storeAllKeys<true> : storeAllKeys<false>)(points, count, lattice, keys);
 
   // Most points share a cell with the same beam's last point. That is the point before in a scan
   // stored by rows, and in one stored by columns it lies a multiple of the beam count back.
-  std::size_t fresh = 0;
-  U position = hn::Iota(kU, 0);
+  ChunkMask fresh{};
   for (std::size_t i = 0; i < count; i += kLanes) {
     const std::uint32_t* low = &keys.low[ChunkKeys::kHistory + i];
     const std::uint32_t* high = &keys.high[ChunkKeys::kHistory + i];
@@ -109,9 +108,9 @@ std::size_t findCells(const Point* points, std::size_t count, const Lattice& lat
           skip, hn::And(lower == hn::LoadU(kU, low - back), upper == hn::LoadU(kU, high - back)));
     }
     const auto keep = hn::Or(hn::Not(skip), upper == hn::Set(kU, kFarCell));
-    hn::StoreU(hn::Compress(position, keep), kU, &keys.fresh[fresh]);
-    fresh += hn::CountTrue(kU, keep);
-    position = position + hn::Set(kU, kLanes);
+    std::array<std::uint8_t, 8> bits{};
+    hn::StoreMaskBits(kU, keep, bits.data());
+    fresh[i / 64] |= bitCast<std::uint64_t>(bits) << i % 64;
   }
   return fresh;
 }

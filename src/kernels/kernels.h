@@ -16,6 +16,9 @@ constexpr std::size_t kMaxLanes = 16;
 /// Points read at a time: with their keys they stay in the first-level cache.
 constexpr std::size_t kChunk = 512;
 
+/// A bit for each point of a chunk.
+using ChunkMask = std::array<std::uint64_t, kChunk / 64>;
+
 /// The cell keys of a chunk of points.
 struct ChunkKeys {
   /// How far back a kernel may look for a point in the same cell. The keys there are those of
@@ -32,8 +35,6 @@ struct ChunkKeys {
 
   alignas(64) std::array<std::uint32_t, kHistory + kChunk> low{};
   alignas(64) std::array<std::uint32_t, kHistory + kChunk> high{};
-  /// Ascending positions of the candidates that may be the first of their cell.
-  alignas(64) std::array<std::uint32_t, kChunk + kMaxLanes> fresh{};
 };
 
 /// Positions [begin, end) of an array of points.
@@ -72,9 +73,10 @@ struct Kernels {
 
   const char* name;
   std::size_t lanes;
-  /// Fills the keys of up to kChunk points, and returns how many of them are fresh.
-  std::size_t (*find_cells)(const Point* points, std::size_t count, const Lattice& lattice,
-                            ChunkKeys& keys);
+  /// Fills the keys of up to kChunk points. Marks the candidates, except some of those that share
+  /// a cell with an earlier point.
+  ChunkMask (*find_cells)(const Point* points, std::size_t count, const Lattice& lattice,
+                          ChunkKeys& keys);
   Sum sum_offsets;  ///< Fills a block's counts and first kOffsetTerms from the points of the runs.
   Sum sum_moments;  ///< The same for all kMomentTerms.
 };

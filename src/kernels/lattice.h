@@ -47,12 +47,14 @@ struct Lattice {
     if (!isCandidate(p)) {
       return std::uint64_t{kNoCandidate} << 32;
     }
-    const Cell c = cell(p);
+    const Cell c{p.x * inverse_leaf[0], p.y * inverse_leaf[1], p.z * inverse_leaf[2]};
     if (std::abs(c[0]) >= kLimitXY || std::abs(c[1]) >= kLimitXY || std::abs(c[2]) >= kLimitZ) {
       return std::uint64_t{kFarCell} << 32;
     }
-    const auto field = [](float value, int bias) {
-      return std::uint64_t{static_cast<std::uint32_t>(static_cast<int>(value) + bias)};
+    const auto field = [](float value, int bias) {  // Plain x86-64 has no instruction for floor.
+      const int whole = static_cast<int>(value);
+      return static_cast<std::uint64_t>(static_cast<std::uint32_t>(
+          whole - static_cast<int>(static_cast<float>(whole) > value) + bias));
     };
     return field(c[0], kBiasXY) | field(c[2], kBiasZ) << kShiftZ | field(c[1], kBiasXY) << kShiftY;
   }

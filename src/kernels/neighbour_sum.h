@@ -35,20 +35,31 @@ inline float offsetBound(float radius) {
 /// A term stays below this many quanta.
 constexpr float kQuantaPerBound = 1 << 22;
 
+struct Offset {
+  Offset(const Point& from, const Point& to)
+      : x(to.x - from.x), y(to.y - from.y), z(to.z - from.z) {}
+
+  bool isWithin(float radius) const { return x * x + y * y + z * z < radius * radius; }
+
+  /// Meaningful only within the radius.
+  std::int32_t quanta(int term, float radius) const {
+    const std::array<float, kMomentTerms> values{x, y, z, x * x, x * y, x * z, y * y, y * z, z * z};
+    const float bound = offsetBound(radius);
+    const float bias = 3 * (term < kOffsetTerms ? bound : bound * bound);
+    return bitCast<std::int32_t>(bitCast<std::uint32_t>(values[term] + bias) -
+                                 bitCast<std::uint32_t>(bias));
+  }
+
+  float x, y, z;
+};
+
 /// Sums over the points within a radius of a centre, which is itself among them.
 template <int Terms>
 struct NeighbourSum {
   void add(const Point& centre, float radius, const Point& other) {
-    const float x = other.x - centre.x;
-    const float y = other.y - centre.y;
-    const float z = other.z - centre.z;
-    if (x * x + y * y + z * z < radius * radius) {
-      const float bound = offsetBound(radius);
-      const std::array<float, kMomentTerms> values{x,     y,     z,     x * x, x * y,
-                                                   x * z, y * y, y * z, z * z};
+    if (const Offset offset(centre, other); offset.isWithin(radius)) {
       for (int term = 0; term < Terms; ++term) {
-        const float bias = 3 * (term < kOffsetTerms ? bound : bound * bound);
-        quanta[term] += bitCast<std::int32_t>(values[term] + bias) - bitCast<std::int32_t>(bias);
+        quanta[term] += offset.quanta(term, radius);
       }
       ++count;
     }

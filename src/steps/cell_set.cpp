@@ -9,10 +9,13 @@ namespace {
 constexpr std::uint64_t kGoldenRatio = 0x9E3779B97F4A7C15;
 constexpr std::uint64_t kWithinBrick = 3 | 3ULL << kShiftZ | 3ULL << kShiftY;
 
-/// The cell's bit in its brick. The product gathers the three pairs of bits at the top.
-std::uint64_t cellBit(std::uint64_t key) {
+/// Sets the cell's bit among those of its brick, and says whether it was clear.
+bool setCell(std::uint64_t& cells, std::uint64_t key) {
+  // The product gathers the key's three pairs of low bits at the top.
   constexpr std::uint64_t kGather = 1ULL << 58 | 1ULL << (60 - kShiftZ) | 1ULL << (62 - kShiftY);
-  return 1ULL << ((key & kWithinBrick) * kGather >> 58);
+  const std::uint64_t before = cells;
+  cells |= 1ULL << ((key & kWithinBrick) * kGather >> 58);
+  return cells != before;
 }
 
 }  // namespace
@@ -72,8 +75,7 @@ bool CellSet::insert(std::uint64_t key, const Point& point) {
   if (key >> 32 == kFarCell) {
     return far_cells_.insert(lattice_.cell(point)).second;
   }
-  std::uint64_t& cells = findOrAdd(key & ~kWithinBrick).cells;
-  return (std::exchange(cells, cells | cellBit(key)) & cellBit(key)) == 0;
+  return setCell(findOrAdd(key & ~kWithinBrick).cells, key);
 }
 
 bool CellSet::insert(const Point& point) {
@@ -81,28 +83,34 @@ bool CellSet::insert(const Point& point) {
   return key >> 32 != kNoCandidate && insert(key, point);
 }
 
-std::size_t CellSet::insert(const Point* points, std::size_t count) {
-  const std::size_t fresh = activeKernels().find_cells(points, count, lattice_, keys_);
-  std::size_t firsts = 0;
+ChunkMask CellSet::insert(const Point* points, std::size_t count, const void* next,
+                          std::size_t next_step) {
+  ChunkMask marks = activeKernels().find_cells(points, count, lattice_, keys_);
   Brick* table = table_.data();
   int shift = shift_;
-  for (std::size_t i = 0; i < fresh; ++i) {
-    const std::uint32_t position = keys_.fresh[i];
-    const std::uint64_t key = keys_.get(position);
-    const std::uint64_t brick_key = key & ~kWithinBrick;
-    Brick& brick = table[brick_key * kGoldenRatio >> shift];
-    keys_.fresh[firsts] = position;
-    if (__builtin_expect(static_cast<long>(brick.key == brick_key), 1) != 0) {
-      const std::uint64_t bit = cellBit(key);
-      firsts += static_cast<std::size_t>((brick.cells & bit) == 0);
-      brick.cells |= bit;
-    } else {
-      firsts += static_cast<std::size_t>(insert(key, points[position]));
-      table = table_.data();
-      shift = shift_;
+  for (std::size_t word = 0; word < marks.size(); ++word) {
+    for (std::size_t line = 0; line < next_step; ++line) {
+      __builtin_prefetch(static_cast<const char*>(next) + 64 * (word * next_step + line), 0, 2);
     }
+    std::uint64_t firsts = 0;
+    for (std::uint64_t fresh = marks[word]; fresh != 0; fresh &= fresh - 1) {
+      const int place = __builtin_ctzll(fresh);
+      const std::uint64_t key = keys_.get(64 * word + place);
+      const std::uint64_t brick_key = key & ~kWithinBrick;
+      Brick& brick = table[brick_key * kGoldenRatio >> shift];
+      bool is_first = false;
+      if (__builtin_expect(static_cast<long>(brick.key == brick_key), 1) != 0) {
+        is_first = setCell(brick.cells, key);
+      } else {
+        is_first = insert(key, points[64 * word + place]);
+        table = table_.data();
+        shift = shift_;
+      }
+      firsts |= static_cast<std::uint64_t>(is_first) << place;
+    }
+    marks[word] = firsts;
   }
-  return firsts;
+  return marks;
 }
 
 }  // namespace pcl_rms::detail

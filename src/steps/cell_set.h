@@ -16,10 +16,9 @@ class CellSet {
   /// Empties the set, ready for up to `points` points on the lattice.
   void reset(const Lattice& lattice, std::size_t points);
 
-  /// Adds the cells of up to kChunk points. Returns how many of the points are the first of their
-  /// cell; firsts() then holds their ascending positions.
-  std::size_t insert(const Point* points, std::size_t count);
-  const std::uint32_t* firsts() const { return keys_.fresh.data(); }
+  /// Adds the cells of up to kChunk points, and marks those that are the first of their cell.
+  /// Meanwhile it prefetches the `next` points, which are `next_step` bytes apart.
+  ChunkMask insert(const Point* points, std::size_t count, const void* next, std::size_t next_step);
 
   /// Adds one candidate's cell, and says whether it is new.
   bool insert(const Point& point);

@@ -42,6 +42,7 @@ void FlowHistogram::heads(const Rounds& rounds, const PickedEarlier& earlier,
       left -= wanted_[slot];
     }
   }
+  lost_.assign(slots_.size(), 0);
   reached_.resize(slots_.size());
   std::size_t reached = 0;
   for (std::size_t i = 0; i < slots_.size(); ++i) {
@@ -51,25 +52,23 @@ void FlowHistogram::heads(const Rounds& rounds, const PickedEarlier& earlier,
   reached_.resize(reached);
 
   // At most one slot of each bin is taken in part. Only its points are compared.
-  contested_.clear();
+  for (std::vector<int>& contest : contests_) {
+    contest.clear();
+  }
+  contests_.resize(bin_sizes_.size());
   for (const int position : reached_) {
     if (wanted_[slots_[position]] < slot_sizes_[slots_[position]]) {
-      contested_.push_back(position);
+      contests_[bin(position)].push_back(position);
     }
   }
-  std::sort(contested_.begin(), contested_.end(), earlier);
-  auto losers_end = contested_.begin();
-  for (const int position : contested_) {
-    if (std::uint32_t& wanted = wanted_[slots_[position]]; wanted > 0) {
-      --wanted;
-    } else {
-      *losers_end++ = position;
-    }
+  for (std::vector<int>& contest : contests_) {
+    const auto losers = contest.begin() + (contest.empty() ? 0 : wanted_[slots_[contest[0]]]);
+    std::nth_element(contest.begin(), losers, contest.end(), earlier);
+    std::for_each(losers, contest.end(), [&](int position) { lost_[position] = 1; });
   }
-  std::sort(contested_.begin(), losers_end);
   positions.resize(rounds.picks());
-  std::set_difference(reached_.begin(), reached_.end(), contested_.begin(), losers_end,
-                      positions.begin());
+  std::copy_if(reached_.begin(), reached_.end(), positions.begin(),
+               [&](int position) { return lost_[position] == 0; });
 }
 
 }  // namespace pcl_rms::detail

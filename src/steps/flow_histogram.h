@@ -47,7 +47,8 @@ class FlowHistogram {
   std::vector<std::uint32_t> bin_sizes_;
   std::vector<std::uint32_t> wanted_;  ///< Of each slot.
   Buffer<int> reached_;
-  Buffer<int> contested_;
+  std::vector<std::vector<int>> contests_;  ///< Of each bin.
+  std::vector<std::uint8_t> lost_;          ///< Of each point.
 };
 
 }  // namespace pcl_rms::detail

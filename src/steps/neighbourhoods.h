@@ -32,7 +32,7 @@ struct Radius {
 template <int Terms, typename Use>
 void sumNeighbourhoods(const NeighbourGrid& grid, const Radius& radius, int threads,
                        const Use& use) {
-  constexpr std::size_t kPointsPerThread = 3000;
+  constexpr std::size_t kPointsPerThread = 4000;
   const Kernels& kernels = activeKernels();
   const Kernels::Sum sum = Terms == kOffsetTerms ? kernels.sum_offsets : kernels.sum_moments;
   const std::size_t parts = partCount(threads, grid.size(), kPointsPerThread);

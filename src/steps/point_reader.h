@@ -42,6 +42,14 @@ class PointReader {
   /// The points from `first` on, in `scratch` or in place. Their `index` is not set.
   const Point* read(std::size_t first, std::size_t count, Point* scratch) const;
 
+  /// Where the points from `first` on lie and their step, if they exist and are worth prefetching.
+  std::pair<const void*, std::size_t> peek(std::size_t first, std::size_t count) const {
+    if (subset_ != nullptr || first + count > size_ || cloud_.point_step > 64) {
+      return {nullptr, 0};
+    }
+    return {cloud_.point(first), cloud_.point_step};
+  }
+
   const Frame& frame() const { return frame_; }
   const Lattice& lattice() const { return lattice_; }
 

@@ -8,25 +8,30 @@
 namespace pcl_rms::detail {
 namespace {
 
-constexpr std::size_t kPointsPerThread = 24000;
+constexpr std::size_t kPointsPerThread = 40000;
 
 template <typename IndexOf>
-void addChunk(const Point* points, std::size_t count, const IndexOf& index_of, CellSet& cells,
-              Buffer<Point>& voxels) {
-  const std::size_t added = cells.insert(points, count);
-  voxels.resize(voxels.size() + added);
-  Point* out = voxels.data() + voxels.size() - added;
-  for (std::size_t i = 0; i < added; ++i) {
-    const std::uint32_t position = cells.firsts()[i];
-    std::memcpy(&out[i], &points[position], sizeof(Point));
-    out[i].index = index_of(position);
+void addMarked(const Point* points, const ChunkMask& marks, const IndexOf& index_of,
+               Buffer<Point>& voxels) {
+  const std::size_t had = voxels.size();
+  voxels.resize(had + kChunk);
+  Point* out = voxels.data() + had;
+  for (std::size_t word = 0; word < marks.size(); ++word) {
+    for (std::uint64_t left = marks[word]; left != 0; left &= left - 1, ++out) {
+      const std::size_t position = 64 * word + __builtin_ctzll(left);
+      std::memcpy(out, &points[position], sizeof(Point));
+      out->index = index_of(position);
+    }
   }
+  voxels.resize(out - voxels.data());
 }
 
 void addAll(const Buffer<Point>& points, CellSet& cells, Buffer<Point>& voxels) {
   for (std::size_t first = 0; first < points.size(); first += kChunk) {
     const auto index_of = [&](std::size_t i) { return points[first + i].index; };
-    addChunk(&points[first], std::min(kChunk, points.size() - first), index_of, cells, voxels);
+    addMarked(&points[first],
+              cells.insert(&points[first], std::min(kChunk, points.size() - first), nullptr, 0),
+              index_of, voxels);
   }
 }
 
@@ -44,7 +49,9 @@ void Voxelizer::voxelize(const PointReader& reader, int threads, Buffer<Point>& 
     for (std::size_t first = begin; first < end; first += kChunk) {
       const std::size_t count = std::min(kChunk, end - first);
       const auto index_of = [&](std::size_t i) { return reader.index(first + i); };
-      addChunk(reader.read(first, count, scratch.data()), count, index_of, cells, out);
+      const Point* points = reader.read(first, count, scratch.data());
+      const auto [next, step] = reader.peek(first + kChunk, kChunk);
+      addMarked(points, cells.insert(points, count, next, step), index_of, out);
     }
   });
   for (std::size_t part = 1; part < parts; ++part) {

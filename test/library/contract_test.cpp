@@ -166,7 +166,7 @@ TYPED_TEST(EverySampler, CopiesRunInSeparateThreads) {
 }
 
 TYPED_TEST(EverySampler, GivesTheSameSampleOnAnyNumberOfThreads) {
-  const Shape shape = yard(1, 125'000, 10);
+  const Shape shape = yard(1, 210'000, 10);
   const Indices wanted = this->expected(shape);
   const auto sampler = this->make();
   for (const int threads : {2, 5, 0}) {

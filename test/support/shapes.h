@@ -68,7 +68,7 @@ inline Shape operator+(Shape a, const Shape& b) {
 inline std::vector<Shape> awkwardShapes() {
   const float nan = std::nanf("");
   return {
-      yard(2, 130'000, 25),
+      yard(2, 210'000, 40),
       box(20'000, {0, 0, 0}, {0, 30, 60}),
       box(3000, {0, 0, 0}, {0.5F, 0.5F, 500}),
       box(20'000, {-4, -4, -4}, {4, 4, 4}),

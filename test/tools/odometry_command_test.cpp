@@ -73,5 +73,14 @@ TEST_F(OdometryCommand, PairwisePrintsARowForEachMethodMetricAndCount) {
   EXPECT_EQ(output("pcl_rms_pairwise s --pairs 1 --counts 50,60 | grep -c point-to-"), "24\n");
 }
 
+using StudyCommand = Workbench;
+
+TEST_F(StudyCommand, WritesAPageWithAVerdictOnEachClaim) {
+  output("pcl_rms_study page.md --seeds 1 --frames 2 --jobs 2");
+  EXPECT_THAT(read("page.md"),
+              AllOf(testing::ContainsRegex("keeping fewer points +[|] +[0-6] of 6"),
+                    HasSubstr("## The λ study"), testing::Not(HasSubstr("nan"))));
+}
+
 }  // namespace
 }  // namespace pcl_rms::test
