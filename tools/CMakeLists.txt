@@ -58,8 +58,13 @@ pcl_rms_add_tool(pairwise)
 pcl_rms_add_tool(sample)
 pcl_rms_add_tool(simulate)
 
+# The study and the benchmark are for working on the library, so they are not installed.
+add_executable(pcl_rms_study study_main.cpp
+  study/claims.cpp study/odometry_tables.cpp study/pairwise_tables.cpp study/study.cpp)
+target_link_libraries(pcl_rms_study PRIVATE pcl_rms_tools pcl_rms)
+
 find_package(benchmark QUIET)
-if(benchmark_FOUND) # For working on the library, so not installed.
+if(benchmark_FOUND)
   find_package(PCL REQUIRED QUIET COMPONENTS features)
   add_executable(pcl_rms_benchmark benchmark_main.cpp
     benchmark/heap.cpp benchmark/inputs.cpp benchmark/peers.cpp benchmark/samplers.cpp)

@@ -26,34 +26,45 @@ double quantile(std::vector<double> values, double share) {
   return values[static_cast<std::size_t>(share * static_cast<double>(values.size()))];
 }
 
+/// Adds the times of a step on one frame after another, for about a tenth of a second.
+void timeBriefly(const Step& step, std::size_t frames, std::vector<double>& times) {
+  for (double total = 0; total < 100; total += times.back()) {
+    Stopwatch watch;
+    step(times.size() % frames);
+    times.push_back(watch.lap());
+  }
+}
+
 void measure(benchmark::State& state, const Input& input, const Contender& contender) {
-  constexpr double kLongestWarmUpMs = 150;
   const Clouds& clouds = cloudsOf(input);
+  // VoxelGrid runs just before and just after, so that a change in the machine's pace cancels.
+  std::vector<double> peer_times;
+  const auto time_peer = [&, peer = voxelGrid().start(clouds)] {
+    if (input.fits_voxel_grid) {
+      timeBriefly(peer, clouds.size(), peer_times);
+    }
+  };
+  time_peer();
+
   const Step step = contender.start(clouds);
   const HeapUse first = watchHeap([&] { step(0); });
-  double warm_up = 0;
-  for (std::size_t frame = 0; frame < clouds.size() && warm_up < kLongestWarmUpMs; ++frame) {
-    Stopwatch watch;
-    step(frame);
-    warm_up += watch.lap();
-  }
-  const HeapUse running = watchHeap([&] { step(0); });
-
   std::vector<double> times;
-  while (state.KeepRunning()) {
+  timeBriefly(step, clouds.size(), times);
+  const HeapUse running = watchHeap([&] { step(0); });
+  for (times.clear(); state.KeepRunning();) {
     Stopwatch watch;
     step((times.size() + 1) % clouds.size());
     times.push_back(watch.lap());
   }
-  static std::map<std::string, double> voxel_grid_ms;
+  time_peer();
+
   const double median = quantile(times, 0.5);
-  if (contender.name == voxelGrid().name) {
-    voxel_grid_ms[input.name] = median;
-  }
   const auto points = static_cast<double>(clouds[0]->size());
   state.counters["median_ms"] = median;
   state.counters["p99_ms"] = quantile(times, 0.99);
-  state.counters["x_VoxelGrid"] = voxel_grid_ms[input.name] / median;  // 0 if it was not run.
+  if (input.fits_voxel_grid) {
+    state.counters["x_VoxelGrid"] = quantile(peer_times, 0.5) / median;
+  }
   state.counters["ns_a_point"] = 1e6 * median / points;
   state.counters["peak_B_a_point"] = static_cast<double>(first.peak_bytes) / points;
   state.counters["allocations"] = static_cast<double>(running.allocations);

@@ -62,7 +62,7 @@ Input boxInput(const std::string& name, std::size_t points, const Eigen::Vector3
     }
     return Clouds{cloud};
   };
-  return {name + "_" + std::to_string(points), load, ""};
+  return {name + "_" + std::to_string(points), load, "", false};
 }
 
 }  // namespace
@@ -106,19 +106,22 @@ Input shuffled(const Input& input) {
 Input tiled(const Input& input, std::size_t points) {
   const auto load = [input, points] {
     const Clouds frames = input.load();
-    auto cloud = pcl::make_shared<Cloud>();
-    for (int tile = 0; cloud->size() < points; ++tile) {
-      const Eigen::Vector3f offset = 170 * Eigen::Vector3i(tile % 10, tile / 10, 0).cast<float>();
-      for (pcl::PointXYZ point : *frames[tile % frames.size()]) {
-        point.getVector3fMap() += offset;
-        cloud->push_back(point);
+    Clouds clouds(std::max<std::size_t>(1, 5'000'000 / points));
+    std::size_t frame = 0;
+    for (Cloud::Ptr& cloud : clouds) {
+      cloud = pcl::make_shared<Cloud>();
+      for (int tile = 0; cloud->size() < points; ++tile) {
+        const Eigen::Vector3f offset = 170 * Eigen::Vector3i(tile % 10, tile / 10, 0).cast<float>();
+        for (pcl::PointXYZ point : *frames[frame++ % frames.size()]) {
+          point.getVector3fMap() += offset;
+          cloud->push_back(point);
+        }
       }
+      cloud->resize(points);
     }
-    cloud->resize(points);
-    cloud->is_dense = frames[0]->is_dense;
-    return Clouds{cloud};
+    return clouds;
   };
-  return {"tiled_" + std::to_string(points), load, ""};
+  return {"tiled_" + std::to_string(points), load, "", false};
 }
 
 std::vector<Input> worstShapes() {

@@ -16,7 +16,8 @@ using Clouds = std::vector<Cloud::Ptr>;
 struct Input {
   std::string name;
   std::function<Clouds()> load;
-  std::string sensor;  ///< As the parameter of that name; empty if it is not known.
+  std::string sensor;           ///< As the parameter of that name; empty if it is not known.
+  bool fits_voxel_grid = true;  ///< Past 2^31 cells it would only copy its input.
 };
 
 /// The real sequences and scans in the data folder, or simulated ones if it is empty.
@@ -24,7 +25,7 @@ struct Input {
 std::vector<Input> scanInputs(const std::string& data_folder);
 
 Input shuffled(const Input& input);
-/// The input's frames side by side in one cloud of this many points.
+/// The input's frames side by side in clouds of this many points.
 Input tiled(const Input& input, std::size_t points);
 /// The shapes that would make a neighbour search quadratic, each at two sizes.
 std::vector<Input> worstShapes();

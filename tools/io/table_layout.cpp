@@ -77,7 +77,13 @@ std::size_t countNumbers(const Words& cells) {
 }  // namespace
 
 bool isComment(std::string_view line) {
-  return startsWith(trim(line), "#") || startsWith(trim(line), "//");
+  line = trim(line);
+  // A spreadsheet's error in the first cell is a damaged row, and must not pass for a comment.
+  static const Words errors = splitWords("#N/A #DIV/0! #VALUE! #REF! #NAME? #NUM! #NULL!");
+  return startsWith(line, "//") ||
+         (startsWith(line, "#") && std::none_of(errors.begin(), errors.end(), [&](auto error) {
+            return startsWith(line, error);
+          }));
 }
 
 TableLayout findLayout(std::string_view text, bool pts, Notes& notes) {
@@ -103,6 +109,11 @@ TableLayout findLayout(std::string_view text, bool pts, Notes& notes) {
     // A damaged first point must not pass for a title.
     const bool is_point = numbers >= 2 && (!layout.header.empty() || 2 * numbers > cells.size() ||
                                            plainNumber(cells[0]).has_value());
+    if (numbers == 0 && !layout.header.empty() && layout.rows.number() + 1 == lines.number() &&
+        start.number() < layout.rows.number()) {
+      notes.push_back("took " + quote(*line) + " for a row of units, and converted nothing");
+      layout.rows = lines;
+    }
     if (!is_point) {
       title = *line;
       start = lines;

@@ -65,7 +65,7 @@ std::uint64_t forEachRow(const TableLayout& layout, const Visit& visit) {
   std::optional<std::uint64_t> promised;  // A .pts may have a count above each of several blocks.
   while (const auto line = lines.next()) {
     Words cells = splitCells(*line, layout.separator);
-    if (cells.empty() || (isComment(*line) && !isMissing(cells[0])) || *line == layout.header) {
+    if (cells.empty() || isComment(*line) || *line == layout.header) {
       continue;
     }
     if (cells.size() == 1 && rows == promised.value_or(0) && toNumber<std::uint64_t>(cells[0])) {
