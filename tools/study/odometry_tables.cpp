@@ -60,21 +60,47 @@ LabelledKeys methodKeys(const std::string& pipeline, const std::string& setting)
 std::string mapSection(const Study& study) {
   LabelledKeys keys;
   for (const std::string& pipeline : kPipelines) {
-    keys.emplace_back(pipeline + ", no sampler", runKey(pipeline, "paper", kUnsampled));
-    keys.emplace_back(pipeline + ", map from the sample", runKey(pipeline, "paper", "rms"));
-    keys.emplace_back(pipeline + ", map from the scan", runKey(pipeline, "scan", "rms"));
+    keys.emplace_back(pipeline + ", none", runKey(pipeline, "paper", kUnsampled));
+    keys.emplace_back(pipeline + ", rms, map from the sample", runKey(pipeline, "paper", "rms"));
+    keys.emplace_back(pipeline + ", rms, map from the scan", runKey(pipeline, "scan", "rms"));
+    keys.emplace_back(pipeline + ", voxel, map from the scan", runKey(pipeline, "scan", "voxel"));
   }
   return "## Where the map comes from\n\n"
          "RMS at the paper's λ. The paper builds the map from the sample too, which is fastest and "
          "can\n"
-         "leave it too thin. The tools therefore default to `--map-from scan`. The speed-up is of "
-         "the\n"
-         "whole pipeline, sampling included, over the one with no sampler.\n\n" +
-         table(study, "APE (cm)", keys, errorCell) +
-         table(study, "speed-up", keys, [](const DataSet& data, const std::string& key) {
-           const std::string unsampled = runKey(key.substr(0, key.find(' ')), "paper", kUnsampled);
-           return fixed(milliseconds(data, unsampled) / milliseconds(data, key), 1) + "×";
-         });
+         "leave it too thin, so the tools default to `--map-from scan`. `voxel` at the same leaf "
+         "stands\n"
+         "for a system that registers all of a VoxelGrid's output. Times include sampling.\n\n" +
+         table(study, "APE (cm)", keys, errorCell) + table(study, "ms / points", keys, costCell);
+}
+
+/// KISS-ICP's figures are of its release of July 2025, on the same scans and settings.
+std::string kissSection(const Study& study) {
+  const auto kitti = std::find_if(study.begin(), study.end(),
+                                  [](const DataSet& d) { return d.name == "kitti_00"; });
+  if (kitti == study.end()) {
+    return "";
+  }
+  std::vector<Row> rows{
+      {"kitti_00", "APE (cm)", "KISS-ICP's", "RPE (cm)", "KISS-ICP's", "speed-up"}};
+  const std::string unsampled = runKey("icp", "paper", kUnsampled);
+  for (const auto& [label, key, ape, rpe] :
+       {std::array<std::string, 4>{"none", unsampled, "3.4", "2.0"},
+        {"rms, map from the sample", runKey("icp", "paper", "rms"), "3.8", "2.7"},
+        {"rms, map from the scan", runKey("icp", "scan", "rms"), "3.2", "2.0"}}) {
+    rows.push_back({label, fixed(100 * kitti->error(key), 1), ape,
+                    fixed(100 * kitti->mean(key, [](const Measures& m) { return m.rpe.rmse; }), 1),
+                    rpe,
+                    fixed(milliseconds(*kitti, unsampled) / milliseconds(*kitti, key), 1) + "×"});
+  }
+  return "## Beside KISS-ICP\n\n"
+         "The `icp` pipeline, and KISS-ICP of July 2025 on the same scans and settings. The "
+         "speed-up is\n"
+         "over `none`, for which the target was 5×. But `none` already registers only about as "
+         "many\n"
+         "points as RMS keeps, since its own thinning is to 1.5 m, so the gain is the sparser "
+         "map's.\n\n" +
+         formatTable(rows) + "\n";
 }
 
 std::string lambdaSection(const Study& study) {
@@ -154,7 +180,7 @@ std::string odometrySections(const Study& study) {
                     errorCell);
     }
   }
-  return text + mapSection(study) + lambdaSection(study);
+  return text + mapSection(study) + kissSection(study) + lambdaSection(study);
 }
 
 }  // namespace pcl_rms::tools

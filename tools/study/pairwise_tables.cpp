@@ -53,7 +53,7 @@ std::string cell(const PoseDistance& d) {
 }
 
 Row target(const std::string& name, double ratio, double bound) {
-  return {name, fixed(ratio, 2), fixed(bound, 1), ratio <= bound ? "met" : "missed"};
+  return {name, fixed(ratio, 3), fixed(bound, 1), ratio <= bound ? "met" : "missed"};
 }
 
 void addPairwiseTargets(const Study& study, bool from_truth, std::vector<Row>& rows) {

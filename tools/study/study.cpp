@@ -41,6 +41,7 @@ std::vector<Run> plannedRuns(const DataSet& data) {
       }
     }
     add("scan", methodFor(data, "rms"), true);
+    add("scan", methodFor(data, "voxel"), true);
     for (const auto& [lambda, error, compression] : kPaperLambdaStudy) {
       if (pipeline == "icp" && (data.name == "corridors" || data.name == "kitti_00")) {
         add(toText(lambda), methodFor(data, "rms").with("lambda", lambda), false);
