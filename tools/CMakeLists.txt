@@ -40,6 +40,8 @@ add_library(pcl_rms_tools STATIC
   simulation/lidar.cpp
   simulation/scene.cpp
   simulation/worlds.cpp)
+# PCL's precompiled k-d tree starts an OpenMP team for every query, which triples its time.
+set_source_files_properties(odometry/target_scan.cpp PROPERTIES COMPILE_DEFINITIONS PCL_NO_PRECOMPILE)
 target_include_directories(pcl_rms_tools PUBLIC . ${PROJECT_SOURCE_DIR}/include)
 target_compile_definitions(pcl_rms_tools PRIVATE PCL_RMS_VERSION="${PROJECT_VERSION}")
 # A program adds the library itself: the shared one, or its objects to reach inside.

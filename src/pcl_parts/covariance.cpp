@@ -39,7 +39,10 @@ double sampleCovariance(const Job& job, const NormalSettings& settings, double r
   sampling.setIndices(chosen);
   const double condition = sampling.computeConditionNumber();
   // Rounding leaves the least eigenvalue of a singular matrix on either side of zero.
-  return chosen->size() >= 6 && condition >= 1 ? condition : kUnconstrained;
+  if (chosen->size() >= 6 && condition >= 1) {
+    return condition;
+  }
+  return kUnconstrained;
 }
 
 }  // namespace pcl_rms::detail

@@ -56,9 +56,9 @@ std::size_t Rounds::next() {
   }
   // With two or three bins in use the rate can equal the threshold exactly. The margin makes that
   // a stop whichever way this CPU's logarithm rounds.
-  constexpr double kMargin = 1 + 1e-10;
+  constexpr double kTieMargin = 1 + 1e-10;
   stopped_ |= picks_ >= sizes_.size() && lambda_ > 0 &&
-              nLogN(picks_) - sum_n_log_n_ <= lambda_ * peak_ * kMargin * n * n;
+              nLogN(picks_) - sum_n_log_n_ <= lambda_ * peak_ * kTieMargin * n * n;
   return bin;
 }
 

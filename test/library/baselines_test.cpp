@@ -1,9 +1,9 @@
-#define PCL_NO_PRECOMPILE  // So that the tests need not link pcl_features, which brings VTK.
 #include <pcl/features/normal_3d.h>
 #include <pcl/filters/covariance_sampling.h>
 #include <pcl/search/kdtree.h>
 
 #include <map>
+#include <pcl/features/impl/normal_3d.hpp>  // Linking pcl_features would bring VTK.
 
 #include "support/every_sampler.h"
 

@@ -56,6 +56,7 @@ using PointType = pcl::PointXYZINormal;
 
 TEST_F(DropIn, AsFastLiosGlobal) {
   const double side = 0.4;
+  // NOLINTNEXTLINE(bugprone-narrowing-conversions): FAST-LIO passes doubles
   fast_lio::downSizeFilterSurf.setLeafSize(side, side, side);
   EXPECT_EQ(sampleOf(fast_lio::downSizeFilterSurf, cloudOf<fast_lio::PointType>(yard())).size(),
             usual);

@@ -18,7 +18,8 @@ TEST_F(RealData, BothEnginesGiveTheExpectedPoints) {
         {"kitti_00_000000.txt", "sequences/kitti_00/scans/000000.pcd"},
         {"nuscenes_000000.txt", "sequences/nuscenes/scans/000000.pcd"}}) {
     const std::string command = std::string("pcl_rms_sample data/") + input + " out.pcd --indices ";
-    output(command + "grid.txt && " + command + "pcl.txt --engine pcl && cmp grid.txt pcl.txt");
+    output(command + "grid.txt");
+    output(command + "pcl.txt --engine pcl && cmp grid.txt pcl.txt");
     EXPECT_GE(overlap(indicesIn(read("grid.txt")),
                       indicesIn(read(std::string("data/expected/") + expected))),
               0.99)

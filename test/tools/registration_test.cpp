@@ -7,14 +7,12 @@
 #include <pcl_rms/sampler_factory.h>
 
 #include "cli/stopwatch.h"
+#include "support/clouds.h"
 #include "support/scans.h"
 #include "support/workbench.h"
 
 namespace pcl_rms::test {
 namespace {
-
-using Point = pcl::PointXYZ;
-using Cloud = pcl::PointCloud<Point>;
 
 Cloud::Ptr filtered(pcl::Filter<Point>& filter, const Cloud::Ptr& cloud) {
   auto output = pcl::make_shared<Cloud>();
@@ -28,7 +26,9 @@ class PclRegistration : public RealData {
   /// Without the no-returns, which the scans hold at zero.
   Cloud::Ptr load(const std::string& name, const std::string& leaf) const {
     const auto cloud = pcl::make_shared<Cloud>();
-    pcl::fromPCLPointCloud2(parsed(name, read("data/scans/" + name)).cloud, *cloud);
+    pcl::PCLPointCloud2 blob = parsed(name, read("data/scans/" + name)).cloud;
+    blob.fields.back().name = "intensity";
+    pcl::fromPCLPointCloud2(blob, *cloud);
     return filtered(*makeSampler<Point>("voxel", {{"leaf", leaf}, {"min-range", "0.5"}}), cloud);
   }
 
@@ -85,7 +85,9 @@ TEST_F(PclRegistration, Icp) {
 
 TEST_F(PclRegistration, Gicp) {
   pcl::GeneralizedIterativeClosestPoint<Point, Point> gicp;
-  gicp.setMaxCorrespondenceDistance(0.5);  // At 1 m it ends a degree off from most sparse sources.
+  // For a sparse source. At 1 m and 20 neighbours it ends a degree off, from a VoxelGrid's too.
+  gicp.setMaxCorrespondenceDistance(0.5);
+  gicp.setCorrespondenceRandomness(10);
   check(gicp);
 }
 

@@ -49,8 +49,8 @@ TEST_F(SampleCommand, NegatesKeepsOrganizedAndAnnotates) {
   EXPECT_THAT(read("k.pcd"),
               AllOf(HasSubstr("WIDTH 500\nHEIGHT 16\n"), HasSubstr("\nnan nan nan ")));
   output("pcl_rms_sample scan.pcd a.csv --annotate --max-points 100");
-  EXPECT_THAT(read("a.csv"), testing::StartsWith("x,y,z,flow,bin,selected\n"));
-  EXPECT_EQ(output("grep -c ',1$' a.csv"), "100\n");
+  EXPECT_THAT(read("a.csv"), testing::StartsWith("x,y,z,flow,bin,selected,ring\n"));
+  EXPECT_EQ(output("cut -d, -f6 a.csv | grep -cx 1"), "100\n");
 }
 
 TEST_F(SampleCommand, NamesTheCauseOfEveryRefusalAndWritesNothing) {

@@ -24,7 +24,7 @@ struct Element {
   Scan rows;  ///< Without the lists.
 };
 
-struct Header {
+struct PlyHeader {
   std::string format;
   std::vector<Element> elements;
   std::optional<Viewpoint> viewpoint;
@@ -54,11 +54,11 @@ std::optional<Viewpoint> viewpointComment(const Words& words) {
   return viewpoint;
 }
 
-Header readHeader(LineReader& lines) {
+PlyHeader readHeader(LineReader& lines) {
   if (lowerCase(trim(lines.next().value_or(""))) != "ply") {
     throw std::runtime_error("the file does not start with 'ply'");
   }
-  Header header;
+  PlyHeader header;
   while (const auto line = lines.next()) {
     const Words words = splitWords(trim(*line));
     const bool is_property = words[0] == "property" && !header.elements.empty();
@@ -194,7 +194,7 @@ void applyCamera(const Scan& camera, Scan& scan) {
 Scan parsePly(std::string_view bytes, Notes& notes) {
   std::string storage;
   LineReader lines(decodeText(bytes, storage));
-  Header header = readHeader(lines);
+  PlyHeader header = readHeader(lines);
   Body body(header.format, lines);
   Element* vertex = nullptr;
   const Element* camera = nullptr;

@@ -57,10 +57,10 @@ Sequence Sequence::fromFolder(const Path& folder, const Path& ground_truth, cons
 
   if (!ground_truth.empty()) {
     withFileBytes(ground_truth, [&](std::string_view bytes) {
-      const Trajectory truth = parseTrajectory(bytes);
-      checkCount(truth.poses.size(), "poses", files.size());
-      sequence.truth = fromFirst(truth.poses);
-      sequence.times = truth.times;
+      const Trajectory read = parseTrajectory(bytes);
+      checkCount(read.poses.size(), "poses", files.size());
+      sequence.truth = fromFirst(read.poses);
+      sequence.times = read.times;
     });
     near.push_back(fs::absolute(ground_truth).parent_path());
   }
@@ -74,9 +74,9 @@ Sequence Sequence::fromFolder(const Path& folder, const Path& ground_truth, cons
                     "; --calib none makes them the LiDAR's");
   }
 
-  if (const Path times = findIn(near, "times.txt"); sequence.times.empty() && !times.empty()) {
+  if (const Path file = findIn(near, "times.txt"); sequence.times.empty() && !file.empty()) {
     try {
-      withFileBytes(times, [&](std::string_view bytes) {
+      withFileBytes(file, [&](std::string_view bytes) {
         checkCount(parseTimes(bytes).size(), "times", files.size());
         sequence.times = parseTimes(bytes);
       });

@@ -1,7 +1,5 @@
 #include "odometry/target_scan.h"
 
-// The precompiled tree starts an OpenMP team for every query, which triples its time.
-#define PCL_NO_PRECOMPILE
 #include <pcl/kdtree/kdtree_flann.h>
 #include <pcl/point_types.h>
 

@@ -57,6 +57,31 @@ Panel entropyPanel(const RmsAnalysis& analysis) {
            {"stop at " + toText(analysis.picks), Style::Dashes, {{stop, lowest}, {stop, 2}}}}};
 }
 
+/// Each point of `first`, followed by the fields that it lacks from the source's point of that
+/// index.
+Scan withOtherFields(const Scan& first, const Scan& source, const std::vector<int>& indices,
+                     Notes& notes) {
+  Scan both;
+  both.cloud.fields = first.cloud.fields;
+  both.cloud.point_step = first.cloud.point_step + source.cloud.point_step;
+  for (Field field : source.cloud.fields) {
+    field.offset += first.cloud.point_step;
+    if (const Field* taken = findField(first.cloud.fields, lowerCase(field.name));
+        taken == nullptr) {
+      both.cloud.fields.push_back(field);
+    } else if (taken->name.size() > 1) {  // Not a coordinate.
+      notes.push_back("replaced field " + quote(field.name));
+    }
+  }
+  allocate(both.cloud, indices.size());
+  auto out = both.cloud.data.begin();
+  for (std::size_t i = 0; i < indices.size(); ++i) {
+    out = std::copy_n(first.point(i), first.cloud.point_step, out);
+    out = std::copy_n(source.point(indices[i]), source.cloud.point_step, out);
+  }
+  return both;
+}
+
 }  // namespace
 
 std::array<double, 3> displayOffset(const Scan& scan, const std::vector<int>& voxelized) {
@@ -83,7 +108,12 @@ Scan annotate(const Scan& scan, const RmsAnalysis& analysis, const std::vector<i
                   {p.x(), p.y(), p.z(), analysis.flows[i], static_cast<float>(analysis.bins[i]),
                    std::binary_search(sample.begin(), sample.end(), index) ? 1.0F : 0.0F});
   }
-  Scan annotated = scanOfFloats({"x", "y", "z", "flow", "bin", "selected"}, values);
+  Scan annotated = withOtherFields(scanOfFloats({"x", "y", "z", "flow", "bin", "selected"}, values),
+                                   scan, analysis.voxelized, notes);
+  if (scan.viewpoint != kNoViewpoint) {
+    annotated.viewpoint = scan.viewpoint;
+    Eigen::Vector3d::Map(annotated.viewpoint.data()) -= Eigen::Vector3d(offset.data());
+  }
   if (offset != std::array<double, 3>{}) {
     notes.push_back("moved the annotated cloud by minus (" + fixed(offset[0], 0) + ", " +
                     fixed(offset[1], 0) + ", " + fixed(offset[2], 0) +

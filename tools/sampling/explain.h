@@ -8,7 +8,8 @@
 
 namespace pcl_rms::tools {
 
-/// The voxelized points with the fields flow, bin and selected, all floats, as pcl_viewer wants.
+/// The voxelized points with x, y, z, flow, bin and selected as floats, as pcl_viewer wants them,
+/// and then their other fields.
 Scan annotate(const Scan& scan, const RmsAnalysis& analysis, const std::vector<int>& sample,
               Notes& notes);
 
