@@ -6,7 +6,6 @@
 namespace pcl_rms::detail {
 namespace {
 
-constexpr std::uint64_t kGoldenRatio = 0x9E3779B97F4A7C15;
 constexpr std::uint64_t kWithinBrick = 3 | 3ULL << kShiftZ | 3ULL << kShiftY;
 
 /// Sets the cell's bit among those of its brick, and says whether it was clear.
@@ -19,15 +18,6 @@ bool setCell(std::uint64_t& cells, std::uint64_t key) {
 }
 
 }  // namespace
-
-std::size_t CellSet::CellHash::operator()(const Cell& cell) const {
-  std::uint64_t hash = 0;
-  for (const float coordinate : cell) {
-    hash = (hash ^ bitCast<std::uint32_t>(coordinate + 0.0F)) * kGoldenRatio;  // -0 becomes 0.
-    hash ^= hash >> 32;
-  }
-  return static_cast<std::size_t>(hash);
-}
 
 void CellSet::allocate(int slot_bits) {
   table_.assign(std::size_t{1} << slot_bits, Brick{0, 0});
@@ -73,7 +63,7 @@ CellSet::Brick& CellSet::findOrAdd(std::uint64_t brick_key) {
 
 bool CellSet::insert(std::uint64_t key, const Point& point) {
   if (key >> 32 == kFarCell) {
-    return far_cells_.insert(lattice_.cell(point)).second;
+    return far_cells_.insert(lattice_.cell(point));
   }
   return setCell(findOrAdd(key & ~kWithinBrick).cells, key);
 }

@@ -1,9 +1,9 @@
 #pragma once
 
 #include <cstdint>
-#include <unordered_set>
 
 #include "kernels/kernels.h"
+#include "steps/far_cell_set.h"
 
 namespace pcl_rms::detail {
 
@@ -28,9 +28,6 @@ class CellSet {
     std::uint64_t key;  ///< 0 in a free slot.
     std::uint64_t cells;
   };
-  struct CellHash {
-    std::size_t operator()(const Cell& cell) const;
-  };
 
   bool insert(std::uint64_t key, const Point& point);
   Brick& findOrAdd(std::uint64_t brick_key);
@@ -41,7 +38,7 @@ class CellSet {
   int shift_ = 0;  ///< From a 64-bit hash to a slot.
   int most_bits_ = 0;
   std::size_t bricks_ = 0;
-  std::unordered_set<Cell, CellHash> far_cells_;
+  FarCellSet far_cells_;
   ChunkKeys keys_;
 };
 

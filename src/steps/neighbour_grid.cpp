@@ -15,6 +15,8 @@ constexpr int kSlicesPerRadius = 4;
 constexpr double kMargin = 1 + 1e-5;
 /// The bits of a key that may be used, leaving room to add a reach.
 constexpr int kKeyBits = 61;
+/// Of a cell number along one axis. With more, a double would round it by more than the margin.
+constexpr int kAxisBits = 32;
 
 }  // namespace
 
@@ -59,7 +61,8 @@ void NeighbourGrid::sort(const Buffer<Point>& points, bool layered) {
   const auto layer_stride = [&] { return axes_[0].cells * axes_[1].cells * (layered ? 2 : 1); };
   keys_.resize(size_ + 1);  // Grows it for the last key too.
   keys_.pop_back();
-  if (bitsFor(x.cells) + bitsFor(y.cells) + bitsFor(z.cells) <= cell_bits) {
+  if (bitsFor(x.cells) + bitsFor(y.cells) + bitsFor(z.cells) <= cell_bits &&
+      bitsFor(std::max({x.cells, y.cells, z.cells})) <= kAxisBits) {
     const std::array<double, 3> low{x.low, y.low, z.low};
     const std::array<double, 3> scale{1 / x.side, 1 / y.side, 1 / z.side};
     const std::array<std::int64_t, 2> stride{x.cells, layer_stride()};
@@ -92,22 +95,27 @@ void NeighbourGrid::sort(const Buffer<Point>& points, bool layered) {
 // merges neighbours if they are still too many. Either way no cell gets narrower.
 void NeighbourGrid::addRanks(const Buffer<Point>& points, Axis& axis, int bits,
                              std::int64_t stride) {
-  const auto value = [&](std::uint64_t position) { return points[position].*axis.coordinate; };
-  scratch_.resize(size_);
-  std::iota(scratch_.begin(), scratch_.end(), 0);
-  std::sort(scratch_.begin(), scratch_.end(), [&](auto a, auto b) { return value(a) < value(b); });
+  const auto value = [&](std::uint64_t entry) {
+    return points[entry & 0xFFFFFFFF].*axis.coordinate;
+  };
+  ranks_.resize(size_);
+  for (std::size_t i = 0; i < size_; ++i) {  // With these bits flipped, floats order as integers.
+    const auto raw = bitCast<std::uint32_t>(value(i));
+    ranks_[i] = std::uint64_t{raw ^ (raw >> 31 != 0 ? 0xFFFFFFFF : 0x80000000)} << 32 | i;
+  }
+  radixSort(ranks_, 32, 32, scratch_);
   std::uint64_t rank = 0;
   double cell_start = axis.low;
-  for (std::uint64_t& entry : scratch_) {
+  for (std::uint64_t& entry : ranks_) {
     if (value(entry) - cell_start >= axis.side) {
       cell_start = value(entry);
       ++rank;
     }
-    entry |= rank << 32;
+    entry = rank << 32 | (entry & 0xFFFFFFFF);
   }
   const int merge = std::max(0, bitsFor(rank + 1) - bits);
   axis.cells = static_cast<std::int64_t>(rank >> merge) + 1;
-  for (const std::uint64_t entry : scratch_) {
+  for (const std::uint64_t entry : ranks_) {
     keys_[entry & 0xFFFFFFFF] += (entry >> 32 >> merge) * stride << position_bits_;
   }
 }

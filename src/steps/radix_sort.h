@@ -18,7 +18,8 @@ inline void radixSort(Buffer<std::uint64_t>& values, int first_bit, int bits,
                       Buffer<std::uint64_t>& scratch) {
   constexpr int kMostDigitBits = 11;
   const int passes = (bits + kMostDigitBits - 1) / kMostDigitBits;
-  scratch.reserve(values.capacity());  // The two swap roles.
+  scratch.reserve(values.capacity());  // The two swap roles, and neither is to grow again.
+  values.reserve(scratch.capacity());
   scratch.resize(values.size());
   for (int pass = 0; pass < passes; ++pass) {
     const int shift = first_bit + bits * pass / passes;

@@ -7,7 +7,8 @@ namespace pcl_rms::test {
 namespace {
 
 TEST(Memory, ARunningFilterAllocatesNothing) {
-  const std::array clouds{cloudOf(yard(1, 60'000, 20)), cloudOf(yard(2, 900)),
+  const std::array clouds{cloudOf(yard(1, 60'000, 20)),
+                          cloudOf(yard(2, 900) + Shape{{3e38F, 0, 1e7F}}),
                           cloudOf(yard(3, 50'000, 25))};
   const std::vector<std::pair<std::string, Parameters>> samplers{
       {"rms", {}},

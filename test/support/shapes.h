@@ -64,12 +64,23 @@ inline Shape operator+(Shape a, const Shape& b) {
   return a;
 }
 
+/// Pairs of barely neighbours, and a point so far off that offsets from it round by millimetres.
+inline Shape barelyNeighbours() {
+  Shape shape{{0, -5e13F, 0}};
+  for (int i = 0; i < 4000; ++i) {
+    shape.push_back({0, static_cast<float>(i * 1.7013), 0});
+    shape.push_back({0, static_cast<float>(i * 1.7013 + 0.799), 0});
+  }
+  return shape;
+}
+
 /// Shapes that take the tuned path's less common ways.
 inline std::vector<Shape> awkwardShapes() {
   const float nan = std::nanf("");
   return {
       yard(2, 210'000, 40),
       box(20'000, {0, 0, 0}, {0, 30, 60}),
+      barelyNeighbours(),
       box(3000, {0, 0, 0}, {0.5F, 0.5F, 500}),
       box(20'000, {-4, -4, -4}, {4, 4, 4}),
       box(1000, {0.01F, 0.01F, 0.01F}, {0.02F, 0.02F, 0.02F}),
