@@ -131,6 +131,14 @@ TEST(Formats, PlyVerticesAreReadAmongFacesAndInEitherByteOrder) {
             "x,y,z\n1,2,3\n");
 }
 
+TEST(Formats, PaddingInAnAsciiPcdMayHaveValuesAndTakesNoMemory) {
+  const tools::Scan scan =
+      parsed(".pcd", pcd("FIELDS x y _ z\nSIZE 4 4 1 4\nTYPE F F U F\nCOUNT 1 1 2 1", 2,
+                         "ascii\n1 2 0 0 3\n4 5 6\n"));
+  EXPECT_EQ(formatted(".csv", scan), "x,y,z\n1,2,3\n4,5,6\n");
+  EXPECT_EQ(scan.cloud.data.size(), 24U);
+}
+
 TEST(Formats, IntegerCoordinatesAreRead) {
   EXPECT_EQ(
       content(".pcd", pcd("FIELDS x y z\nSIZE 4 2 4\nTYPE I U F", 1, "ascii\n-16777217 2 3\n")),

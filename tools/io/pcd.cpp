@@ -93,8 +93,9 @@ std::size_t valueCount(const Fields& fields) {
   return count;
 }
 
-void readAscii(LineReader& lines, Scan& scan) {
-  const Fields unpadded = withoutPadding(scan.cloud.fields);
+/// `declared` are the header's fields, whose padding a line may or may not have values for.
+void readAscii(LineReader& lines, const Fields& declared, Scan& scan) {
+  std::uint8_t* to = scan.cloud.data.data();
   for (std::size_t i = 0; i < scan.size(); ++i) {
     const auto line = lines.next();
     if (!line) {
@@ -102,19 +103,21 @@ void readAscii(LineReader& lines, Scan& scan) {
                         " points");
     }
     const Words words = splitWords(trim(*line));
-    const Fields& fields = words.size() == valueCount(unpadded) ? unpadded : scan.cloud.fields;
+    const Fields& fields = words.size() == valueCount(declared) ? declared : scan.cloud.fields;
     if (words.size() != valueCount(fields)) {
       throw lines.error(toText(words.size()) + " values where the header has " +
                         toText(valueCount(fields)));
     }
-    auto word = words.begin();
+    std::size_t first = 0;
     for (const Field& field : fields) {
-      std::uint8_t* to = &scan.cloud.data[i * scan.cloud.point_step + field.offset];
-      for (std::size_t k = 0; k < field.count; ++k, ++word, to += sizeOf(field.datatype)) {
-        if (!parseValue(*word, field.datatype, to)) {
-          throw lines.error(quote(*word) + " is not a value of field " + quote(field.name));
+      for (std::size_t k = 0; k < field.count && field.name != "_";
+           ++k, to += sizeOf(field.datatype)) {
+        if (!parseValue(words[first + k], field.datatype, to)) {
+          throw lines.error(quote(words[first + k]) + " is not a value of field " +
+                            quote(field.name));
         }
       }
+      first += field.count;
     }
   }
   if (lines.next()) {
@@ -192,9 +195,11 @@ Scan parsePcd(std::string_view bytes, Notes& notes) {
   const std::string data = lowerCase(header.words("data", 1)[0]);
   const std::string_view body = lines.rest();
   if (data == "ascii") {
-    requireBytes(body, points * valueCount(withoutPadding(scan.cloud.fields)), points);
+    const Fields declared = scan.cloud.fields;
+    scan.cloud = repack(scan.cloud, withoutPadding(declared));
+    requireBytes(body, points * valueCount(scan.cloud.fields), points);
     allocate(scan.cloud, width, height);
-    readAscii(lines, scan);
+    readAscii(lines, declared, scan);
   } else if (data != "binary" && data != "binary_compressed") {
     throw std::runtime_error("DATA is " + quote(data) + ", not ascii, binary or binary_compressed");
   } else {

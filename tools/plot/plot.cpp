@@ -2,6 +2,7 @@
 
 #include <sys/wait.h>
 
+#include <algorithm>
 #include <cstdio>
 #include <memory>
 
@@ -23,11 +24,29 @@ std::string literal(const std::string& text) {
   return quoted + "'";
 }
 
+/// A square around all the points, with a margin.
+std::string squareRanges(const Panel& panel) {
+  std::array<double, 2> low{HUGE_VAL, HUGE_VAL};
+  std::array<double, 2> high{-HUGE_VAL, -HUGE_VAL};
+  for (const Series& series : panel.series) {
+    for (const auto& [x, y] : series.points) {
+      low = {std::min(low[0], x), std::min(low[1], y)};
+      high = {std::max(high[0], x), std::max(high[1], y)};
+    }
+  }
+  const double half = 0.55 * std::max({high[0] - low[0], high[1] - low[1], 0.1});
+  const auto range = [&](std::size_t axis) {
+    const double middle = (low[axis] + high[axis]) / 2;
+    return "range [" + fixed(middle - half, 3) + ":" + fixed(middle + half, 3) + "]\n";
+  };
+  return "set size square\nset x" + range(0) + "set y" + range(1);
+}
+
 std::string panelScript(const Panel& panel) {
   std::string script = "set xlabel " + literal(panel.x_label) + "\nset ylabel " +
                        literal(panel.y_label) + "\nunset logscale\nset autoscale\n";
-  script += panel.axes == Axes::Logarithmic  ? "set logscale xy\n"
-            : panel.axes == Axes::EqualScale ? "set size ratio -1\nset offsets 2,2,2,2\n"
+  script += panel.axes == Axes::Logarithmic  ? "set logscale xy\nset format '%g'\n"
+            : panel.axes == Axes::EqualScale ? squareRanges(panel)
             : panel.axes == Axes::FromZero   ? "set yrange [0:1e-3<*]\n"
                                              : "";
   std::vector<std::string> plots;
