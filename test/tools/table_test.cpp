@@ -76,6 +76,11 @@ TEST(Table, ReadsAndWritesPtsInLeicasOrder) {
   EXPECT_EQ(formatted(".pts", parsed(".pts", pts)), pts);
 }
 
+TEST(Table, AColumnWithNoUsableNameSurvivesInAPcd) {  // Found by the fuzzer.
+  EXPECT_EQ(content(".pcd", formatted(".pcd", parsed(".csv", "x,y,z,\xFE,_\n1,2,3,4,5\n"))),
+            "x,y,z,column4,unnamed\n1,2,3,4,5\n");
+}
+
 TEST(Table, UsersTextStaysText) {
   EXPECT_EQ(tools::csvText("=1+1"), "'=1+1");
   EXPECT_EQ(tools::csvText("a \"b\",\nc"), "\"a \"\"b\"\", c\"");

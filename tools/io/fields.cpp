@@ -194,7 +194,7 @@ std::string headerName(std::string name) {
     return c <= ' ' || std::string_view(",;|\"").find(static_cast<char>(c)) != std::string::npos;
   };
   std::replace_if(name.begin(), name.end(), unfit, '_');
-  return name;
+  return trim(name).empty() || name == "_" ? "unnamed" : name;  // In a PCD, _ is padding.
 }
 
 }  // namespace pcl_rms::tools

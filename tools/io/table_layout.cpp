@@ -49,7 +49,8 @@ bool readHeader(std::string_view line, const LineReader& lines, TableLayout& lay
     names[found[0]] = kAxes[axis];
   }
   for (std::size_t i = 0; i < names.size(); ++i) {
-    names[i] = names[i].empty() ? "column" + toText(i + 1) : printable(names[i]);
+    names[i] = std::string(trim(printable(names[i])));
+    names[i] = names[i].empty() ? "column" + toText(i + 1) : names[i];
   }
   layout = {lines, findSeparator(bare), names, axes, std::string(line)};
   return true;

@@ -98,8 +98,8 @@ std::string kissSection(const Study& study) {
          "speed-up is\n"
          "over `none`, for which the target was 5×. But `none` already registers only about as "
          "many\n"
-         "points as RMS keeps, since its own thinning is to 1.5 m, so the gain is the sparser "
-         "map's.\n\n" +
+         "points as RMS keeps, since its own thinning is to 1.5 m, so the gain is only that of "
+         "a sparser map\nand of thinning the sample again.\n\n" +
          formatTable(rows) + "\n";
 }
 
