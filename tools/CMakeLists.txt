@@ -1,6 +1,5 @@
 find_package(Boost REQUIRED COMPONENTS iostreams program_options)
 find_package(Threads REQUIRED)
-find_package(tsl-robin-map REQUIRED)
 file(RELATIVE_PATH bin_to_lib ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
 
 add_library(pcl_rms_tools STATIC
@@ -46,7 +45,7 @@ target_include_directories(pcl_rms_tools PUBLIC . ${PROJECT_SOURCE_DIR}/include)
 target_compile_definitions(pcl_rms_tools PRIVATE PCL_RMS_VERSION="${PROJECT_VERSION}")
 # A program adds the library itself: the shared one, or its objects to reach inside.
 target_link_libraries(pcl_rms_tools
-  PUBLIC pcl_filters Threads::Threads tsl::robin_map PRIVATE pcl_io FLANN::FLANN Boost::iostreams Boost::program_options)
+  PUBLIC pcl_filters Threads::Threads PRIVATE pcl_io FLANN::FLANN Boost::iostreams Boost::program_options)
 
 function(pcl_rms_add_tool name)
   add_executable(pcl_rms_${name} ${name}_main.cpp ${ARGN})

@@ -1,13 +1,19 @@
 #pragma once
 
-#include <tsl/robin_map.h>
-
 #include <Eigen/Core>
 #include <array>
 #include <limits>
 
 #include "io/positions.h"
 #include "io/trajectory.h"
+
+#if __has_include(<tsl/robin_map.h>)
+#include <tsl/robin_map.h>
+#define PCL_RMS_HASH_MAP tsl::robin_map
+#else  // Slower, with the same poses.
+#include <unordered_map>
+#define PCL_RMS_HASH_MAP std::unordered_map
+#endif
 
 namespace pcl_rms::tools {
 
@@ -45,7 +51,7 @@ class VoxelMap {
 
   double voxel_;
   double range_;
-  tsl::robin_map<Eigen::Vector3i, Points, Hash> voxels_;
+  PCL_RMS_HASH_MAP<Eigen::Vector3i, Points, Hash> voxels_;
 };
 
 }  // namespace pcl_rms::tools
