@@ -28,6 +28,9 @@ if(NOT TARGET pcl_filters)
 endif()
 
 add_subdirectory(src)
+if(NOT DEFINED CMAKE_UNITY_BUILD) # Most of a tool's or a test's compile time is PCL's headers.
+  set(CMAKE_UNITY_BUILD ON)
+endif()
 if(PCL_RMS_BUILD_TOOLS)
   find_package(PCL 1.13 REQUIRED QUIET COMPONENTS io)
   add_subdirectory(tools)
