@@ -18,8 +18,6 @@ inline void radixSort(Buffer<std::uint64_t>& values, int first_bit, int bits,
                       Buffer<std::uint64_t>& scratch) {
   constexpr int kMostDigitBits = 11;
   const int passes = (bits + kMostDigitBits - 1) / kMostDigitBits;
-  scratch.reserve(values.capacity());  // The two swap roles, and neither is to grow again.
-  values.reserve(scratch.capacity());
   scratch.resize(values.size());
   for (int pass = 0; pass < passes; ++pass) {
     const int shift = first_bit + bits * pass / passes;
@@ -38,6 +36,10 @@ inline void radixSort(Buffer<std::uint64_t>& values, int first_bit, int bits,
       out[next[value >> shift & (digits - 1)]++] = value;
     }
     values.swap(scratch);
+  }
+  if (passes % 2 != 0) {  // Each keeps its own memory, and so the size that it has grown to.
+    values.swap(scratch);
+    std::copy(scratch.begin(), scratch.end(), values.begin());
   }
 }
 
