@@ -62,9 +62,8 @@ Poses Run::poses() const {
 
 double totalMs(const Frame& frame) { return frame.sampling_ms + frame.registration_ms; }
 
-double compressionPercent(const Frame& frame) {
-  return 100.0 * static_cast<double>(frame.points_in - frame.points_kept) /
-         static_cast<double>(std::max<std::size_t>(frame.points_in, 1));
+double removedPercent(const Frame& frame) {
+  return compressionPercent(frame.points_in, frame.points_kept);
 }
 
 Measures::Measures(const Run& run, const Poses& reference)
@@ -75,7 +74,7 @@ Measures::Measures(const Run& run, const Poses& reference)
       sampling_ms(run.each([](const Frame& f) { return f.sampling_ms; })),
       registration_ms(run.each([](const Frame& f) { return f.registration_ms; })),
       points(run.each([](const Frame& f) { return f.points_kept; })),
-      compression(run.each(compressionPercent)) {
+      compression(run.each(removedPercent)) {
   double aligned = 0;
   for (const Frame& frame : run.frames) {
     eigenvalues += frame.eigenvalues;

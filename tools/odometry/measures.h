@@ -45,7 +45,7 @@ struct Run {
 
 double totalMs(const Frame& frame);
 /// The share of the input points that were removed.
-double compressionPercent(const Frame& frame);
+double removedPercent(const Frame& frame);
 
 struct Measures {
   Measures(const Run& run, const Poses& reference);

@@ -67,9 +67,10 @@ std::vector<PairwiseResult> measurePairwise(const Sequence& sequence,
         samples.push_back(Positions(source).at(sampler.sample(source)));
       }
     }
+    const Points all_points = voxelized(source, first + 1, leaf);
     auto result = results.begin();
     for (const Metric metric : kMetrics) {
-      const Pose from_all = target.align(voxelized(source, first + 1, leaf), guess, metric);
+      const Pose from_all = target.align(all_points, guess, metric);
       for (const Points& sample : samples) {
         const Pose pose = target.align(sample, guess, metric);
         result->points += static_cast<double>(sample.size()) / share;

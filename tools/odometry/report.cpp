@@ -59,7 +59,7 @@ std::string framesCsv(const Sequence& sequence, const std::vector<Run>& runs,
         cells.push_back(fixed(value, 4));
       }
       cells.insert(cells.end(), {toText(f.points_in), toText(f.points_kept),
-                                 fixed(compressionPercent(f), 3), f.bridged ? "1" : "0"});
+                                 fixed(removedPercent(f), 3), f.bridged ? "1" : "0"});
       for (const double value : f.eigenvalues) {
         cells.push_back(significant(value, 4));
       }
@@ -115,7 +115,7 @@ void writeReport(const Path& folder, const Sequence& sequence, const std::vector
     above.series.push_back(fromAbove(run.label, Style::Line, run.poses()));
     along[0].series.push_back(overScans(run.label, absoluteErrors(run.poses(), reference)));
     along[1].series.push_back(overScans(run.label, run.each(totalMs)));
-    along[2].series.push_back(overScans(run.label, run.each(compressionPercent)));
+    along[2].series.push_back(overScans(run.label, run.each(removedPercent)));
   }
   if (!sequence.truth.empty()) {
     above.series.push_back(fromAbove("ground truth", Style::Dashes, sequence.truth));

@@ -77,8 +77,9 @@ Sequence Sequence::fromFolder(const Path& folder, const Path& ground_truth, cons
   if (const Path file = findIn(near, "times.txt"); sequence.times.empty() && !file.empty()) {
     try {
       withFileBytes(file, [&](std::string_view bytes) {
-        checkCount(parseTimes(bytes).size(), "times", files.size());
-        sequence.times = parseTimes(bytes);
+        std::vector<double> seconds = parseTimes(bytes);
+        checkCount(seconds.size(), "times", files.size());
+        sequence.times = std::move(seconds);
       });
     } catch (const std::runtime_error& error) {
       notes.push_back(std::string("ignored ") + error.what());

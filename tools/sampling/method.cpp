@@ -38,6 +38,11 @@ std::vector<std::string> methodNames() {
   return names;
 }
 
+double compressionPercent(std::size_t points_in, std::size_t points_kept) {
+  return 100.0 * static_cast<double>(points_in - points_kept) /
+         static_cast<double>(std::max<std::size_t>(points_in, 1));
+}
+
 bool MethodSpec::takes(const std::string& key) const {
   for (const SamplerInfo& info : knownMethods()) {
     for (const ParameterInfo& parameter : info.parameters) {

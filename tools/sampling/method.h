@@ -20,6 +20,9 @@ namespace pcl_rms::tools {
 std::vector<SamplerInfo> knownMethods();
 std::vector<std::string> methodNames();
 
+/// The share of the input points that a sampler removed.
+double compressionPercent(std::size_t points_in, std::size_t points_kept);
+
 struct MethodSpec {
   bool takes(const std::string& key) const;
   /// A copy with the parameter set, if the method takes it.

@@ -13,18 +13,11 @@
 #include "sampling/explain.h"
 
 namespace pcl_rms::tools {
-namespace {
-
-double compressionPercent(const SampleStats& stats) {
-  return 100.0 * static_cast<double>(stats.points_in - stats.points_out) /
-         static_cast<double>(std::max<std::size_t>(stats.points_in, 1));
-}
-
-}  // namespace
 
 std::string SampleStats::summary() const {
   return toText(points_in) + " points in, " + toText(points_out) + " points out, " +
-         fixed(compressionPercent(*this), 2) + " % compression, " + fixed(milliseconds, 2) + " ms";
+         fixed(compressionPercent(points_in, points_out), 2) + " % compression, " +
+         fixed(milliseconds, 2) + " ms";
 }
 
 SampleStats sampleFile(const Path& input, const Path& output, const SampleOptions& options,
@@ -47,8 +40,8 @@ SampleStats sampleFile(const Path& input, const Path& output, const SampleOption
   Scan result;
   if (options.annotate || !options.plot.empty()) {
     const RmsAnalysis analysis(scan, options.method);
-    const std::vector<int> sample = Method(options.method).sample(scan);
     if (!options.plot.empty()) {
+      const std::vector<int> sample = options.negative ? Method(options.method).sample(scan) : kept;
       writeFile(options.plot, plotSampling(input.filename().string(), analysis, sample));
     }
     if (options.annotate) {
@@ -112,7 +105,7 @@ std::string statsCsv(const std::vector<SampleStats>& stats) {
   for (const SampleStats& s : stats) {
     const std::string numbers =
         join({toText(s.points_in), toText(s.voxelized), toText(s.points_out),
-              fixed(compressionPercent(s), 3), fixed(s.milliseconds, 3)},
+              fixed(compressionPercent(s.points_in, s.points_out), 3), fixed(s.milliseconds, 3)},
              ",");
     csv += csvText(s.file.filename().string()) + "," + (s.error.empty() ? numbers : ",,,,") + "," +
            csvText(s.error) + "\n";
