@@ -1,32 +1,32 @@
 # The steps and kernels know nothing of PCL. Tests and benchmarks link the objects to reach them.
 add_library(pcl_rms_objects OBJECT
+  buffer.cpp
   check.cpp
-  kernels/dispatch.cpp
-  kernels/portable.cpp
+  degeneracy.cpp
+  kernels/kernels.cpp
   parameters.cpp
   pcl_parts/covariance.cpp
   pcl_parts/engine.cpp
   pcl_parts/normals.cpp
-  pcl_parts/point_cloud2.cpp
+  run.cpp
+  sample_surfaces.cpp
   samplers/balanced.cpp
-  samplers/balanced_details.cpp
   samplers/normal_space.cpp
   samplers/random.cpp
   samplers/rms.cpp
   samplers/rms_details.cpp
   samplers/voxel.cpp
-  state.cpp
   steps/cell_set.cpp
   steps/flow.cpp
   steps/flow_histogram.cpp
+  steps/information.cpp
   steps/neighbour_grid.cpp
   steps/parallel.cpp
   steps/picker.cpp
   steps/point_reader.cpp
   steps/rounds.cpp
-  steps/surfaces.cpp
-  steps/voxelizer.cpp
-  workspace.cpp)
+  steps/surface_finder.cpp
+  steps/voxelizer.cpp)
 set_target_properties(pcl_rms_objects PROPERTIES
   POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
 target_include_directories(pcl_rms_objects PUBLIC ${PROJECT_SOURCE_DIR}/include .)
@@ -37,6 +37,12 @@ target_compile_options(pcl_rms_objects PRIVATE -fno-fast-math -ffp-contract=off 
 # PCL's precompiled templates would free our clouds with whichever allocator the program links.
 target_compile_definitions(pcl_rms_objects PRIVATE PCL_NO_PRECOMPILE)
 
+# Its pragmas switch instruction sets, which no other file may share.
+set_source_files_properties(kernels/kernels.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+# PCL 1.14 and parent projects pass -fopenmp on, under which FLANN starts a team for every query.
+set_source_files_properties(pcl_parts/engine.cpp pcl_parts/normals.cpp PROPERTIES
+  COMPILE_OPTIONS -fno-openmp)
+
 find_package(OpenMP COMPONENTS CXX)
 if(OpenMP_CXX_FOUND)
   set_source_files_properties(steps/parallel.cpp PROPERTIES COMPILE_FLAGS "${OpenMP_CXX_FLAGS}")
@@ -44,18 +50,6 @@ if(OpenMP_CXX_FOUND)
 else()
   target_compile_options(pcl_rms_objects PRIVATE -Wno-unknown-pragmas)
   message(STATUS "pcl_rms: no OpenMP, so samplers use one thread")
-endif()
-
-if(PCL_RMS_USE_HIGHWAY)
-  find_package(hwy 1.0 CONFIG QUIET)
-endif()
-if(PCL_RMS_USE_HIGHWAY AND hwy_FOUND)
-  target_sources(pcl_rms_objects PRIVATE kernels/highway.cpp)
-  set_source_files_properties(kernels/highway.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
-  target_compile_definitions(pcl_rms_objects PRIVATE PCL_RMS_HAVE_HIGHWAY)
-  target_link_libraries(pcl_rms_objects PUBLIC hwy::hwy)
-else()
-  message(STATUS "pcl_rms: no Highway (libhwy-dev), so the slower portable kernels are used")
 endif()
 
 # Always shared and exporting only its own names: see detail/export.h.

@@ -4,8 +4,6 @@
 
 #include <pcl_rms/sampler_with_normals.h>
 
-#include <limits>
-
 namespace pcl_rms {
 
 /// Takes, again and again, the point that best constrains the least constrained direction of the
@@ -31,8 +29,7 @@ class CovarianceSampling : public SamplerWithNormals<PointT> {
   /// The condition number of the last sample's 6 x 6 covariance, as PCL computes it: 1 at best,
   /// infinite if some motion is not constrained at all.
   double getConditionNumber() const {
-    return this->workspace().sample().empty() ? std::numeric_limits<double>::infinity()
-                                              : condition_;
+    return this->workspace().sample().empty() ? detail::infinity() : condition_;
   }
 
  private:

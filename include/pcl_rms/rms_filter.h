@@ -16,7 +16,9 @@ namespace pcl {
 /// Cuts a LiDAR scan to the points that registration needs, by Redundancy-Minimizing Sampling
 /// (Petracek, Alexis and Saska, IEEE RA-L 9(6), 2024).
 ///
-/// It is for scans: at the defaults it keeps at most about 1,570 points of any cloud, a map too.
+/// It is for scans: at the defaults it keeps at most about 1,570 points, of a map too. But where
+/// nothing tells the points apart, as when none has a neighbour within two leaves, it keeps every
+/// voxel. Only setMaxPoints is a hard limit.
 ///
 /// \code
 /// pcl::RMSFilter<pcl::PointXYZI> rms;
@@ -37,7 +39,7 @@ class RMSFilter : public pcl_rms::Sampler<PointT> {
       : pcl_rms::Sampler<PointT>("pcl::RMSFilter", extract_removed_indices) {}
 
   /// Sets the share of the peak entropy rate at which picking stops, 0 to 1. The default is 0.004.
-  /// The sample holds at most about ln(bins) / (0.366 lambda) points; 0 keeps all voxelized points.
+  /// That is after about ln(bins) / (0.366 lambda) picks at most; 0 keeps all voxelized points.
   void setLambda(double lambda) { rms_.lambda = pcl_rms::detail::checked("lambda", lambda, 0, 1); }
   /// The stopping threshold.
   double getLambda() const { return rms_.lambda; }

@@ -9,6 +9,7 @@
 
 #include <array>
 #include <limits>
+#include <stdexcept>
 #include <string>
 #include <vector>
 
@@ -16,6 +17,16 @@ namespace pcl_rms {
 
 /// The value of Sampler::setMaxPoints that sets no limit.
 constexpr int kNoPointLimit = detail::kMostPoints;
+
+/// A scan leaves a motion free if its Sampler::getWeakestStrength is below this.
+constexpr double kDegenerateStrength = 0.001;
+
+/// A 3 x 3 matrix for each point, as PCL's GICP holds them.
+using Covariances = std::vector<Eigen::Matrix3d, Eigen::aligned_allocator<Eigen::Matrix3d>>;
+
+namespace detail {
+struct SamplerAccess;
+}
 
 /// A pcl::FilterIndices that voxelizes a scan and keeps some of the voxelized points.
 ///
@@ -93,6 +104,47 @@ class Sampler : public detail::FilterBase<PointT> {
   /// Ascending input indices of the last run's voxelized points.
   std::vector<int> getVoxelizedIndices() const { return workspace_.voxelizedIndices(); }
 
+  /// \name The last run's sample and its surfaces
+  /// One entry for each sampled point, in the order of the output. They always describe the
+  /// sample: under setNegative that is the points left out, and under setKeepOrganized those that
+  /// are not blanked. Surfaces come from all the voxelized points, and are worked out when first
+  /// asked for. The input cloud is not read again, so it may have been filtered in place.
+  /// @{
+
+  /// Ascending input indices.
+  std::vector<int> getSampleIndices() const { return workspace_.sample(); }
+  /// What pcl::GeneralizedIterativeClosestPoint::setSourceCovariances takes: 1 along the surface,
+  /// and across it from 0.001 on a clean plane to 1. The identity for a point with no surface.
+  pcl::shared_ptr<Covariances> getSampleCovariances() const;
+  /// Unit normals, turned toward the sensor. As in PCL, a point with no surface has NaN for its
+  /// normal and curvature, and the cloud is then not `is_dense`.
+  pcl::PointCloud<pcl::Normal>::Ptr getSampleNormals() const;
+  /// @}
+
+  /// \name What the last scan says of a pose
+  /// From the surfaces of all its voxelized points. A motion is a 6-vector in the cloud's axes: a
+  /// translation in metres, then a rotation about the sensor in radians.
+  /// @{
+
+  /// The last scan's information: over its voxelized points p with a surface of normal n,
+  /// the sum of w J J'.
+  /// J is [n, (p - sensor) x n], and w, from 0 to 1, is how clean the surface is.
+  Eigen::Matrix<double, 6, 6> getInformationMatrix() const {
+    return Eigen::Matrix<double, 6, 6>(workspace_.constraints().information.data());
+  }
+
+  /// The motion that the last scan resists least, of length 1 and either sign.
+  /// Zero if the scan had no surfaces.
+  Eigen::Matrix<double, 6, 1> getWeakestDirection() const {
+    return Eigen::Matrix<double, 6, 1>(workspace_.constraints().weakest_direction.data());
+  }
+
+  /// The share of that motion's squared displacement of the scan's surfaces that takes them clearly
+  /// off their planes: 0 if the motion cannot be seen, and about 1/3 at most.
+  /// Compare it with kDegenerateStrength.
+  double getWeakestStrength() const { return workspace_.constraints().weakest_strength; }
+  /// @}
+
   /// Why the last run gave an empty result; empty if it succeeded.
   const std::string& getError() const { return error_; }
 
@@ -110,10 +162,16 @@ class Sampler : public detail::FilterBase<PointT> {
   /// \endcond
 
  private:
-  detail::CloudView view() const;
+  friend struct detail::SamplerAccess;
+
+  detail::CloudView viewOfInput() const;
   bool checkInput();
-  /// Fills kept_ and, if asked, the removed indices.
-  bool run(bool with_removed);
+  /// For a pcl::PointCloud or a message. The two must be different objects.
+  template <typename AnyCloud>
+  void sampleInto(const AnyCloud& input, AnyCloud& output);
+  /// Fills kept_ and, if asked, the removed indices, from the points that `view()` shows.
+  template <typename View>
+  bool run(const View& view, bool with_removed);
   void fail(const char* cause);
 
   detail::CommonSettings settings_;
@@ -123,6 +181,17 @@ class Sampler : public detail::FilterBase<PointT> {
   std::vector<int> kept_;
   std::string error_;
 };
+
+/// A filter from makeSampler as the Sampler that every built-in one is.
+/// \throws std::invalid_argument if it is null, or another kind of filter
+template <typename PointT>
+typename Sampler<PointT>::Ptr asSampler(const pcl::shared_ptr<pcl::FilterIndices<PointT>>& filter) {
+  auto* sampler = dynamic_cast<Sampler<PointT>*>(filter.get());
+  if (sampler == nullptr) {
+    throw std::invalid_argument("the filter is not a pcl_rms::Sampler");
+  }
+  return {filter, sampler};
+}
 
 }  // namespace pcl_rms
 

@@ -14,8 +14,9 @@ namespace detail {
 
 template <typename PointT>
 Registry<PointT>& registry() {
-  static Registry<PointT> samplers(addBuiltInSamplers<PointT>);
-  return samplers;
+  // Never destroyed: a user's global, or a thread that runs on at exit, may still ask for it.
+  static auto* const samplers = new Registry<PointT>(addBuiltInSamplers<PointT>);
+  return *samplers;
 }
 
 }  // namespace detail

@@ -10,16 +10,14 @@
 
 namespace pcl_rms::detail {
 
-// A key packs a cell as 22 bits of y, 20 of z and 22 of x, each with half its range added. The
-// limits keep a key's upper half from being zero or one of the two marks.
-constexpr int kBiasXY = 1 << 21;
-constexpr int kBiasZ = 1 << 19;
-constexpr float kLimitXY = kBiasXY - 8;
-constexpr float kLimitZ = kBiasZ - 8;
-constexpr int kShiftZ = 22;
-constexpr int kShiftY = 42;
+// A key packs a cell as 22 bits of x, 22 of y and 20 of z, each with half its range added. The
+// three lowest bits of each come first: they are the cell's place in its brick of 8 x 8 x 8.
+constexpr std::uint32_t kBiasXY = 1 << 21;
+constexpr std::uint32_t kBiasZ = 1 << 19;
+constexpr int kBrickBits = 9;
 constexpr std::uint32_t kNoCandidate = 0xFFFFFFFF;  ///< Upper half of a key: step 1 drops it.
-constexpr std::uint32_t kFarCell = 0xFFFFFFFE;      ///< Upper half: the cell does not fit a key.
+constexpr std::uint32_t kFarCell =
+    0xFFFFFFFE;  ///< Upper half: the cell fits no key, or is infinite.
 
 using Cell = std::array<float, 3>;
 
@@ -41,22 +39,6 @@ struct Lattice {
   Cell cell(const Point& p) const {
     return {std::floor(p.x * inverse_leaf[0]), std::floor(p.y * inverse_leaf[1]),
             std::floor(p.z * inverse_leaf[2])};
-  }
-
-  std::uint64_t key(const Point& p) const {
-    if (!isCandidate(p)) {
-      return std::uint64_t{kNoCandidate} << 32;
-    }
-    const Cell c{p.x * inverse_leaf[0], p.y * inverse_leaf[1], p.z * inverse_leaf[2]};
-    if (std::abs(c[0]) >= kLimitXY || std::abs(c[1]) >= kLimitXY || std::abs(c[2]) >= kLimitZ) {
-      return std::uint64_t{kFarCell} << 32;
-    }
-    const auto field = [](float value, int bias) {  // Plain x86-64 has no instruction for floor.
-      const int whole = static_cast<int>(value);
-      return static_cast<std::uint64_t>(static_cast<std::uint32_t>(
-          whole - static_cast<int>(static_cast<float>(whole) > value) + bias));
-    };
-    return field(c[0], kBiasXY) | field(c[2], kBiasZ) << kShiftZ | field(c[1], kBiasXY) << kShiftY;
   }
 
   std::array<float, 3> inverse_leaf;

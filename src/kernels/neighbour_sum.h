@@ -1,5 +1,5 @@
 #pragma once
-// The arithmetic of a neighbourhood, which every engine and instruction set follows to the bit.
+// The arithmetic of the flow, which every engine and instruction set follows to the bit.
 //
 // The neighbour test is float arithmetic without fused multiply-add. Each offset is then rounded to
 // a whole number of quanta and summed as an integer, so the order of the neighbours cannot matter.
@@ -15,9 +15,6 @@
 
 namespace pcl_rms::detail {
 
-constexpr int kOffsetTerms = 3;  ///< x, y, z
-constexpr int kMomentTerms = 9;  ///< and xx, xy, xz, yy, yz, zz
-
 template <typename To, typename From>
 To bitCast(From from) {
   To to;
@@ -32,47 +29,34 @@ inline float offsetBound(float radius) {
   return 2 * bitCast<float>(bitCast<std::int32_t>(radius) & kExponentBits);
 }
 
-/// A term stays below this many quanta.
+/// An offset stays below this many quanta.
 constexpr float kQuantaPerBound = 1 << 22;
 
-struct Offset {
-  Offset(const Point& from, const Point& to)
-      : x(to.x - from.x), y(to.y - from.y), z(to.z - from.z) {}
-
-  bool isWithin(float radius) const { return x * x + y * y + z * z < radius * radius; }
-
-  /// Meaningful only within the radius.
-  std::int32_t quanta(int term, float radius) const {
-    const std::array<float, kMomentTerms> values{x, y, z, x * x, x * y, x * z, y * y, y * z, z * z};
-    const float bound = offsetBound(radius);
-    const float bias = 3 * (term < kOffsetTerms ? bound : bound * bound);
-    return bitCast<std::int32_t>(bitCast<std::uint32_t>(values[term] + bias) -
-                                 bitCast<std::uint32_t>(bias));
-  }
-
-  float x, y, z;
-};
-
-/// Sums over the points within a radius of a centre, which is itself among them.
-template <int Terms>
+/// Sums the offsets to the points within a radius of a centre, which is itself among them.
 struct NeighbourSum {
   void add(const Point& centre, float radius, const Point& other) {
-    if (const Offset offset(centre, other); offset.isWithin(radius)) {
-      for (int term = 0; term < Terms; ++term) {
-        quanta[term] += offset.quanta(term, radius);
+    const std::array<float, 3> d{other.x - centre.x, other.y - centre.y, other.z - centre.z};
+    if (d[0] * d[0] + d[1] * d[1] + d[2] * d[2] < radius * radius) {
+      const float bias = 3 * offsetBound(radius);
+      for (std::size_t axis = 0; axis < 3; ++axis) {
+        quanta[axis] += bitCast<std::int32_t>(d[axis] + bias) - bitCast<std::int32_t>(bias);
       }
       ++count;
     }
   }
 
-  std::array<std::int64_t, Terms> quanta{};
+  /// Step 4.
+  float flow(float radius) const {
+    const auto x = static_cast<float>(quanta[0]);
+    const auto y = static_cast<float>(quanta[1]);
+    const auto z = static_cast<float>(quanta[2]);
+    const auto others = static_cast<float>(count - static_cast<int>(count > 1));
+    return std::sqrt(x * x + y * y + z * z) / others *
+           (offsetBound(radius) * (1 / kQuantaPerBound));
+  }
+
+  std::array<std::int64_t, 3> quanta{};
   int count = 0;
 };
-
-/// Step 4 from the summed offsets, in quanta, of `count` points including the centre.
-inline float flowValue(float x, float y, float z, int count, float radius) {
-  const float others = static_cast<float>(count - static_cast<int>(count > 1));
-  return std::sqrt(x * x + y * y + z * z) / others * (offsetBound(radius) * (1 / kQuantaPerBound));
-}
 
 }  // namespace pcl_rms::detail

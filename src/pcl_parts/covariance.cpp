@@ -11,15 +11,15 @@ namespace pcl_rms::detail {
 
 double sampleCovariance(const Job& job, const NormalSettings& settings, double ratio) {
   constexpr double kUnconstrained = std::numeric_limits<double>::infinity();
-  State& state = voxelize(job);
-  const std::vector<Normal> normals = findNormals(job, state, settings);
+  const Voxels& voxels = voxelize(job);
+  const std::vector<Normal> normals = findNormals(job, voxels, settings);
   if (normals.empty()) {
     return kUnconstrained;
   }
   pcl::PointCloud<pcl::PointNormal>::Ptr cloud(new pcl::PointCloud<pcl::PointNormal>);
   cloud->resize(normals.size());
   for (std::size_t i = 0; i < normals.size(); ++i) {
-    const Point& p = state.voxels[normals[i].position];
+    const Point& p = voxels.points[normals[i].position];
     (*cloud)[i].getVector3fMap() << p.x, p.y, p.z;
     (*cloud)[i].getNormalVector3fMap() = Eigen::Vector3f(normals[i].direction.data());
   }
@@ -31,10 +31,11 @@ double sampleCovariance(const Job& job, const NormalSettings& settings, double r
   sampling.setNumberOfSamples(limitedCount(share, normals.size(), job.settings));
   const pcl::IndicesPtr chosen(new std::vector<int>);
   sampling.filter(*chosen);
+  Positions picks;
   for (const int i : *chosen) {
-    state.sample.push_back(normals[i].position);
+    picks.push_back(normals[i].position);
   }
-  finishRun(state);
+  keep(job, picks);
 
   sampling.setIndices(chosen);
   const double condition = sampling.computeConditionNumber();

@@ -8,6 +8,10 @@
 #include <algorithm>
 #include <limits>
 
+#ifdef _OPENMP
+#error "under OpenMP, FLANN would start a team of threads for every query"
+#endif
+
 namespace pcl_rms::detail {
 namespace {
 
@@ -76,11 +80,10 @@ struct KdTreeSearch : OwnTree, SearchAdapter<pcl::PointXYZ> {
 
 }  // namespace
 
-void voxelizeWithPcl(const PointReader& reader, const std::array<float, 3>& leaf,
+void voxelizeWithPcl(const PointReader& reader, const CommonSettings& settings,
                      Buffer<Point>& voxels) {
   const auto read = [&](std::size_t position, int index) {
-    Point scratch{};
-    const Point& p = *reader.read(position, 1, &scratch);
+    const Point p = reader.at(position);
     return Point{p.x, p.y, p.z, index};
   };
   Buffer<Point> candidates;
@@ -91,7 +94,7 @@ void voxelizeWithPcl(const PointReader& reader, const std::array<float, 3>& leaf
   }
   std::vector<int> firsts;
   if (!candidates.empty()) {
-    voxelizeInParts(candidates.begin(), candidates.end(), leaf, firsts);
+    voxelizeInParts(candidates.begin(), candidates.end(), settings.leaf, firsts);
   }
   std::sort(firsts.begin(), firsts.end());
   voxels.clear();

@@ -3,7 +3,6 @@
 
 #include <pcl_rms/detail/rms.h>
 
-#include <array>
 #include <memory>
 
 #include "steps/point_reader.h"
@@ -11,7 +10,7 @@
 namespace pcl_rms::detail {
 
 /// Steps 1 and 2 by pcl::VoxelGrid.
-void voxelizeWithPcl(const PointReader& reader, const std::array<float, 3>& leaf,
+void voxelizeWithPcl(const PointReader& reader, const CommonSettings& settings,
                      Buffer<Point>& voxels);
 
 /// A pcl::search::KdTree.

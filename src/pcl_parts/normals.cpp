@@ -14,13 +14,13 @@ namespace {
 
 using Directions = std::vector<Eigen::Vector3d>;
 
-Directions readNormals(const Job& job, const State& state, const CloudView& given) {
+Directions readNormals(const Job& job, const Voxels& voxels, const CloudView& given) {
   if (given.size != job.cloud.size) {
     throw std::runtime_error("there are " + std::to_string(given.size) + " normals for " +
                              std::to_string(job.cloud.size) + " input points");
   }
   Directions directions;
-  for (const Point& voxel : state.voxels) {
+  for (const Point& voxel : voxels.points) {
     const std::uint8_t* normal = given.point(voxel.index);
     directions.emplace_back(readCoordinate(normal, given.axes[0]),
                             readCoordinate(normal, given.axes[1]),
@@ -29,19 +29,19 @@ Directions readNormals(const Job& job, const State& state, const CloudView& give
   return directions;
 }
 
-Directions estimateNormals(const Job& job, const State& state, const NormalSettings& settings) {
+Directions estimateNormals(const Job& job, const Voxels& voxels, const NormalSettings& settings) {
   // FLANN returns no defined neighbours for a point whose squared distances overflow.
   constexpr float kFurthest = 1e18F;
   pcl::PointCloud<pcl::PointXYZ>::Ptr cloud(new pcl::PointCloud<pcl::PointXYZ>);
   std::vector<std::size_t> positions;
-  for (std::size_t i = 0; i < state.voxels.size(); ++i) {
-    const pcl::PointXYZ point(state.voxels[i].x, state.voxels[i].y, state.voxels[i].z);
+  for (std::size_t i = 0; i < voxels.points.size(); ++i) {
+    const pcl::PointXYZ point(voxels.points[i].x, voxels.points[i].y, voxels.points[i].z);
     if (point.getVector3fMap().cwiseAbs().maxCoeff() < kFurthest) {
       cloud->push_back(point);
       positions.push_back(i);
     }
   }
-  Directions directions(state.voxels.size(), Eigen::Vector3d::Zero());
+  Directions directions(voxels.points.size(), Eigen::Vector3d::Zero());
   if (cloud->empty()) {
     return directions;
   }
@@ -69,14 +69,15 @@ Directions estimateNormals(const Job& job, const State& state, const NormalSetti
 
 }  // namespace
 
-std::vector<Normal> findNormals(const Job& job, const State& state,
+std::vector<Normal> findNormals(const Job& job, const Voxels& voxels,
                                 const NormalSettings& settings) {
-  const Directions directions = settings.given != nullptr ? readNormals(job, state, *settings.given)
-                                                          : estimateNormals(job, state, settings);
-  const Eigen::Vector3d sensor(state.frame.sensor.data());
+  const Directions directions = settings.given != nullptr
+                                    ? readNormals(job, voxels, *settings.given)
+                                    : estimateNormals(job, voxels, settings);
+  const Eigen::Vector3d sensor(voxels.frame.sensor.data());
   std::vector<Normal> normals;
   for (std::size_t i = 0; i < directions.size(); ++i) {
-    const Point& p = state.voxels[i];
+    const Point& p = voxels.points[i];
     const double length = directions[i].norm();
     if (std::isfinite(length) && length > 0) {
       const bool faces_away = directions[i].dot(sensor - Eigen::Vector3d(p.x, p.y, p.z)) < 0;

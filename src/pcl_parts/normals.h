@@ -5,7 +5,7 @@
 #include <array>
 #include <vector>
 
-#include "state.h"
+#include "run.h"
 
 namespace pcl_rms::detail {
 
@@ -15,6 +15,7 @@ struct Normal {
 };
 
 /// The valid normals of the voxelized points, in their order: the user's, or else PCL's estimate.
-std::vector<Normal> findNormals(const Job& job, const State& state, const NormalSettings& settings);
+std::vector<Normal> findNormals(const Job& job, const Voxels& voxels,
+                                const NormalSettings& settings);
 
 }  // namespace pcl_rms::detail

@@ -24,9 +24,8 @@ std::int64_t directionCell(const std::array<float, 3>& normal, double resolution
 }  // namespace
 
 void sampleNormalSpace(const Job& job, const NormalSettings& normals, double resolution_degrees) {
-  State& state = voxelize(job);
   std::vector<std::pair<std::int64_t, int>> by_cell;
-  for (const Normal& normal : findNormals(job, state, normals)) {
+  for (const Normal& normal : findNormals(job, voxelize(job), normals)) {
     by_cell.emplace_back(directionCell(normal.direction, resolution_degrees), normal.position);
   }
   std::sort(by_cell.begin(), by_cell.end());
@@ -39,11 +38,12 @@ void sampleNormalSpace(const Job& job, const NormalSettings& normals, double res
     rounds[round].push_back(by_cell[i].second);
   }
   const std::size_t count = limitedCount(rounds[0].size(), by_cell.size(), job.settings);
+  Positions picks;
   for (std::vector<int>& round : rounds) {
-    keepEvenStride(round, count - state.sample.size());
-    state.sample.insert(state.sample.end(), round.begin(), round.end());
+    keepEvenStride(round, count - picks.size());
+    picks.insert(picks.end(), round.begin(), round.end());
   }
-  finishRun(state);
+  keep(job, picks);
 }
 
 }  // namespace pcl_rms::detail

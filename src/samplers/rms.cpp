@@ -1,24 +1,23 @@
-#include <pcl_rms/detail/rms.h>
+#include "samplers/rms.h"
 
 #include <algorithm>
 #include <cmath>
 
 #include "pcl_parts/engine.h"
-#include "state.h"
-#include "steps/flow.h"
+#include "run.h"
 
 namespace pcl_rms::detail {
 namespace {
 
-Radius radiusOf(const CommonSettings& common, const RmsSettings& rms, const Frame& frame) {
-  Radius radius(common);
+Radius radiusOf(const Voxels& voxels, const RmsSettings& rms) {
+  Radius radius(voxels.leaf);
   if (rms.sensor_rows != 0) {
     const double between_rows = rms.sensor_fov_degrees * M_PI / 180 / (rms.sensor_rows - 1);
     const double between_columns = 2 * M_PI / rms.sensor_columns;
     // As a float, so that the last bit of this CPU's sine does not matter.
     radius.growth =
         2 * static_cast<float>(std::max(std::sin(between_columns), std::sin(between_rows)));
-    radius.sensor = frame.sensor;
+    radius.sensor = voxels.frame.sensor;
   }
   return radius;
 }
@@ -26,31 +25,19 @@ Radius radiusOf(const CommonSettings& common, const RmsSettings& rms, const Fram
 }  // namespace
 
 void sampleRms(const Job& job, const RmsSettings& settings, RadiusSearch* search) {
-  State& state = job.workspace.state();
+  auto& [flow_finder, picker] = ownSteps<RmsSteps>(job);
   const bool tuned = settings.engine == Engine::Grid;
-  const int threads = job.settings.threads;
 
-  const PointReader reader = beginRun(job);
-  if (tuned) {
-    state.voxelizer.voxelize(reader, threads, state.voxels);
-  } else {
-    voxelizeWithPcl(reader, job.settings.leaf, state.voxels);
-  }
-  if (state.voxels.empty()) {
+  const Voxels& voxels = voxelize(job, tuned ? nullptr : voxelizeWithPcl);
+  if (voxels.points.empty()) {
     return;
   }
-
-  const Radius radius = radiusOf(job.settings, settings, state.frame);
-  if (tuned) {
-    state.grid.build(state.voxels, radius.least);
-    computeFlows(state.grid, radius, threads, state.flows);
-  } else {
-    computeFlows(state.voxels, radius, search != nullptr ? *search : *makeKdTree(), state.flows);
-  }
-
-  state.picks = state.picker.pick(state.voxels, state.flows, state.frame, job.settings, settings,
-                                  state.sample);
-  finishRun(state);
+  const Radius radius = radiusOf(voxels, settings);
+  const Buffer<float>& flows =
+      tuned ? flow_finder.find(voxels.points, radius, job.settings.threads)
+            : flow_finder.find(voxels.points, radius, search != nullptr ? *search : *makeKdTree());
+  const Positions& picks = picker.pick(voxels, flows, job.settings, settings);
+  keep(job, picks);
 }
 
 }  // namespace pcl_rms::detail

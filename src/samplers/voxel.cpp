@@ -4,25 +4,26 @@
 #include <cmath>
 #include <numeric>
 
-#include "state.h"
+#include "run.h"
 #include "steps/stride.h"
 
 namespace pcl_rms::detail {
 namespace {
 
-/// Leaves in the sample the first points of the cells of a leaf grown until at most `most` remain.
-void growLeaf(State& state, const std::array<float, 3>& leaf, std::size_t most) {
-  // Voxelizing the voxels again, numbered by position, is ten times cheaper than the scan.
-  Buffer<Point>& numbered = state.scratch_points[0];
-  Buffer<Point>& coarse = state.scratch_points[1];
-  numbered.resize(state.voxels.size());
-  for (std::size_t i = 0; i < numbered.size(); ++i) {
-    numbered[i] = state.voxels[i];
-    numbered[i].index = static_cast<int>(i);
-  }
+struct VoxelSteps {
+  Voxelizer voxelizer;
+  Buffer<Point> coarse;
+  Positions picks;
+};
+
+/// Picks the first points of the cells of a leaf grown until at most `most` remain.
+void growLeaf(const Voxels& voxels, const std::array<float, 3>& leaf, std::size_t most,
+              VoxelSteps& steps) {
+  // Voxelizing the voxels again is ten times cheaper than the scan.
+  Buffer<Point>& coarse = steps.coarse;
   const auto fits = [&](float factor) {
     const Lattice lattice({leaf[0] * factor, leaf[1] * factor, leaf[2] * factor});
-    state.voxelizer.voxelize(numbered, lattice, coarse);
+    steps.voxelizer.voxelize(PointReader(voxels.points, lattice), 1, coarse);
     return coarse.size() <= most;
   };
 
@@ -41,37 +42,39 @@ void growLeaf(State& state, const std::array<float, 3>& leaf, std::size_t most) 
   }
   fits(enough);
   keepEvenStride(coarse, most);
+  steps.picks.clear();
   for (const Point& point : coarse) {
-    state.sample.push_back(point.index);
+    steps.picks.push_back(point.index);
   }
 }
 
 /// Adds an even stride through the voxels that the ascending sample lacks, until it has `least`.
-void fillUp(State& state, std::size_t least) {
-  const std::size_t had = state.sample.size();
-  const std::size_t others = state.voxels.size() - had;
+void fillUp(Positions& picks, std::size_t voxels, std::size_t least) {
+  const std::size_t had = picks.size();
+  const std::size_t others = voxels - had;
   std::size_t passed = 0;
   for (std::size_t i = 0; had + i < least; ++i) {
     const std::size_t other = i * others / (least - had);
-    while (passed < had && static_cast<std::size_t>(state.sample[passed]) <= other + passed) {
+    while (passed < had && static_cast<std::size_t>(picks[passed]) <= other + passed) {
       ++passed;
     }
-    state.sample.push_back(static_cast<int>(other + passed));
+    picks.push_back(static_cast<int>(other + passed));
   }
 }
 
 }  // namespace
 
 void sampleVoxel(const Job& job) {
-  State& state = voxelize(job);
-  if (state.voxels.size() <= static_cast<std::size_t>(job.settings.max_points)) {
-    state.sample.resize(state.voxels.size());
-    std::iota(state.sample.begin(), state.sample.end(), 0);
+  auto& steps = ownSteps<VoxelSteps>(job);
+  const Voxels& voxels = voxelize(job);
+  if (voxels.points.size() <= static_cast<std::size_t>(job.settings.max_points)) {
+    steps.picks.resize(voxels.points.size());
+    std::iota(steps.picks.begin(), steps.picks.end(), 0);
   } else {
-    growLeaf(state, job.settings.leaf, job.settings.max_points);
-    fillUp(state, job.settings.min_points);
+    growLeaf(voxels, job.settings.leaf, job.settings.max_points, steps);
+    fillUp(steps.picks, voxels.points.size(), job.settings.min_points);
   }
-  finishRun(state);
+  keep(job, steps.picks);
 }
 
 }  // namespace pcl_rms::detail

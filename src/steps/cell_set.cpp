@@ -6,21 +6,21 @@
 namespace pcl_rms::detail {
 namespace {
 
-constexpr std::uint64_t kWithinBrick = 3 | 3ULL << kShiftZ | 3ULL << kShiftY;
+constexpr std::size_t kNoWords = ~std::size_t{0};
+constexpr std::size_t kBrickWords = (1 << kBrickBits) / 64;
 
 /// Sets the cell's bit among those of its brick, and says whether it was clear.
-bool setCell(std::uint64_t& cells, std::uint64_t key) {
-  // The product gathers the key's three pairs of low bits at the top.
-  constexpr std::uint64_t kGather = 1ULL << 58 | 1ULL << (60 - kShiftZ) | 1ULL << (62 - kShiftY);
-  const std::uint64_t before = cells;
-  cells |= 1ULL << ((key & kWithinBrick) * kGather >> 58);
-  return cells != before;
+bool setCell(std::uint64_t* brick, std::uint64_t key) {
+  std::uint64_t& word = brick[key / 64 % kBrickWords];
+  const std::uint64_t before = word;
+  word |= std::uint64_t{1} << key % 64;
+  return word != before;
 }
 
 }  // namespace
 
 void CellSet::allocate(int slot_bits) {
-  table_.assign(std::size_t{1} << slot_bits, Brick{0, 0});
+  table_.assign(std::size_t{1} << slot_bits, Slot{0, 0});
   shift_ = 64 - slot_bits;
   most_bits_ = std::max(most_bits_, slot_bits);
   bricks_ = 0;
@@ -28,79 +28,89 @@ void CellSet::allocate(int slot_bits) {
 
 void CellSet::reset(const Lattice& lattice, std::size_t points) {
   // As large as earlier clouds needed, so that it need not grow, unless this one cannot fill that.
-  constexpr int kUsualBits = 13;
+  constexpr int kUsualBits = 12;
   int bits = 4;
   while (bits < std::max(most_bits_, kUsualBits) && (std::size_t{1} << bits) < 4 * points) {
     ++bits;
   }
   allocate(bits);
+  words_.clear();
   lattice_ = lattice;
   far_cells_.clear();
 }
 
-CellSet::Brick& CellSet::findOrAdd(std::uint64_t brick_key) {
-  auto slot = static_cast<std::size_t>(brick_key * kGoldenRatio >> shift_);
-  for (; table_[slot].key != 0; slot = (slot + 1) & (table_.size() - 1)) {
-    if (table_[slot].key == brick_key) {
-      return table_[slot];
-    }
+CellSet::Slot& CellSet::findOrAdd(std::uint64_t brick) {
+  const auto home = static_cast<std::size_t>(brick * kGoldenRatio >> shift_);
+  std::size_t slot = home;
+  while (table_[slot].brick != 0 && table_[slot].brick != brick) {
+    slot = (slot + 1) & (table_.size() - 1);
   }
-  // A small table is kept sparse for speed, a large one fuller for memory.
-  if (bricks_ >= table_.size() / (table_.size() <= 1U << 15 ? 4 : 2)) {
-    const Buffer<Brick> old = std::exchange(table_, {});
-    allocate(64 - shift_ + 1);
-    for (const Brick& brick : old) {
-      if (brick.key != 0) {
-        findOrAdd(brick.key).cells = brick.cells;
+  if (table_[slot].brick == 0) {
+    // A small table is kept sparse for speed, a large one fuller for memory.
+    if (bricks_ >= table_.size() / (table_.size() <= 1U << 15 ? 4 : 2)) {
+      const Buffer<Slot> old = std::exchange(table_, {});
+      allocate(64 - shift_ + 1);
+      for (const Slot& taken : old) {
+        if (taken.brick != 0) {
+          findOrAdd(taken.brick) = taken;
+        }
       }
+      return findOrAdd(brick);
     }
-    return findOrAdd(brick_key);
+    ++bricks_;
+    table_[slot] = {brick, kNoWords};
   }
-  ++bricks_;
-  table_[slot].key = brick_key;
-  return table_[slot];
+  // The brick takes its home slot, where the next point will look for it first. The one that lay
+  // there stays within reach, since no free slot lies between the two.
+  std::swap(table_[slot], table_[home]);
+  return table_[home];
 }
 
-bool CellSet::insert(std::uint64_t key, const Point& point) {
+bool CellSet::insert(std::uint64_t key, const Chunk& chunk, std::size_t place) {
   if (key >> 32 == kFarCell) {
-    return far_cells_.insert(lattice_.cell(point));
+    return lattice_.isCandidate(chunk[place]) && far_cells_.insert(lattice_.cell(chunk[place]));
   }
-  return setCell(findOrAdd(key & ~kWithinBrick).cells, key);
+  Slot& slot = findOrAdd(key >> kBrickBits);
+  if (slot.first_word == kNoWords) {
+    slot.first_word = words_.size();
+    words_.resize(slot.first_word + kBrickWords);
+    std::fill_n(&words_[slot.first_word], kBrickWords, 0);
+  }
+  return setCell(&words_[slot.first_word], key);
 }
 
-bool CellSet::insert(const Point& point) {
-  const std::uint64_t key = lattice_.key(point);
-  return key >> 32 != kNoCandidate && insert(key, point);
-}
+std::size_t CellSet::insert(const Chunk& chunk, ChunkPlaces& firsts) {
+  ChunkPlaces places;
+  const std::size_t count = activeKernels().find_cells(chunk, lattice_, keys_, places);
+  // The next chunk comes in meanwhile, a few cache lines a point: more at once would stall.
+  const std::size_t bytes = chunk.next != nullptr ? chunk.count * chunk.step : 0;
+  const std::size_t lines_a_point = bytes / 64 / (count + 1) + 1;
+  const std::uint8_t* ahead = chunk.next;
+  const std::uint8_t* const end = chunk.next + bytes;
 
-ChunkMask CellSet::insert(const Point* points, std::size_t count, const void* next,
-                          std::size_t next_step) {
-  ChunkMask marks = activeKernels().find_cells(points, count, lattice_, keys_);
-  Brick* table = table_.data();
+  const Slot* table = table_.data();
+  std::uint64_t* words = words_.data();
   int shift = shift_;
-  for (std::size_t word = 0; word < marks.size(); ++word) {
-    for (std::size_t line = 0; line < next_step; ++line) {
-      __builtin_prefetch(static_cast<const char*>(next) + 64 * (word * next_step + line), 0, 2);
-    }
-    std::uint64_t firsts = 0;
-    for (std::uint64_t fresh = marks[word]; fresh != 0; fresh &= fresh - 1) {
-      const int place = __builtin_ctzll(fresh);
-      const std::uint64_t key = keys_.get(64 * word + place);
-      const std::uint64_t brick_key = key & ~kWithinBrick;
-      Brick& brick = table[brick_key * kGoldenRatio >> shift];
-      bool is_first = false;
-      if (__builtin_expect(static_cast<long>(brick.key == brick_key), 1) != 0) {
-        is_first = setCell(brick.cells, key);
-      } else {
-        is_first = insert(key, points[64 * word + place]);
-        table = table_.data();
-        shift = shift_;
+  std::uint16_t* first = firsts.data();
+  for (const std::uint16_t* place = places.data(); place != places.data() + count; ++place) {
+    if (ahead < end) {
+      for (std::size_t line = 0; line < lines_a_point; ++line, ahead += 64) {
+        __builtin_prefetch(ahead);
       }
-      firsts |= static_cast<std::uint64_t>(is_first) << place;
     }
-    marks[word] = firsts;
+    const std::uint64_t key = keys_.get(*place);
+    const Slot& slot = table[(key >> kBrickBits) * kGoldenRatio >> shift];
+    *first = *place;
+    if (__builtin_expect(static_cast<long>(slot.brick == key >> kBrickBits), 1) != 0) {
+      first += static_cast<int>(setCell(words + slot.first_word, key));
+    } else {
+      first += static_cast<int>(insert(key, chunk, *place));
+      table = table_.data();
+      words = words_.data();
+      shift = shift_;
+    }
   }
-  return marks;
+  return first - firsts.data();
 }
 
 }  // namespace pcl_rms::detail

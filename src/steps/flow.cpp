@@ -4,23 +4,23 @@
 
 namespace pcl_rms::detail {
 
-void computeFlows(const NeighbourGrid& grid, const Radius& radius, int threads,
-                  Buffer<float>& flows) {
-  flows.resize(grid.size());
-  sumNeighbourhoods<kOffsetTerms>(grid, radius, threads, [&](const Block& b, std::size_t lanes) {
-    std::array<float, kMaxLanes> values;  // All lanes, which the compiler vectorizes.
-    for (std::size_t i = 0; i < kMaxLanes; ++i) {
-      values[i] =
-          flowValue(b.quanta[0][i], b.quanta[1][i], b.quanta[2][i], b.count[i], b.radius[i]);
-    }
+const Buffer<float>& FlowFinder::find(const Buffer<Point>& voxels, const Radius& radius,
+                                      int threads) {
+  grid_.build(voxels, radius.least);
+  flows_.resize(voxels.size());
+  const auto find_flows = activeKernels().find_flows;
+  forEachBlock(grid_, radius, threads, [&](const Block& block, std::size_t lanes) {
+    std::array<float, kMaxLanes> values;
+    find_flows(block, values.data());
     for (std::size_t i = 0; i < lanes; ++i) {
-      flows[b.centres[i].index] = values[i];
+      flows_[block.points[block.first + i].index] = values[i];
     }
   });
+  return flows_;
 }
 
-void computeFlows(const Buffer<Point>& voxels, const Radius& radius, RadiusSearch& search,
-                  Buffer<float>& flows) {
+const Buffer<float>& FlowFinder::find(const Buffer<Point>& voxels, const Radius& radius,
+                                      RadiusSearch& search) {
   std::vector<std::array<float, 3>> points;
   points.reserve(voxels.size());
   for (const Point& p : voxels) {
@@ -28,22 +28,22 @@ void computeFlows(const Buffer<Point>& voxels, const Radius& radius, RadiusSearc
   }
   search.setPoints(points);
 
-  flows.resize(voxels.size());
+  flows_.resize(voxels.size());
   std::vector<int> neighbours;
   for (std::size_t i = 0; i < voxels.size(); ++i) {
     const float r = radius.at(voxels[i]);
     // The search rounds in its own way, so it is asked for a little more and NeighbourSum decides.
     search.find(i, r * 1.001, neighbours);
-    NeighbourSum<kOffsetTerms> sum;
+    NeighbourSum sum;
     sum.count = 1;
     for (const int neighbour : neighbours) {
       if (static_cast<std::size_t>(neighbour) != i) {
         sum.add(voxels[i], r, voxels.at(neighbour));
       }
     }
-    flows[i] = flowValue(static_cast<float>(sum.quanta[0]), static_cast<float>(sum.quanta[1]),
-                         static_cast<float>(sum.quanta[2]), sum.count, r);
+    flows_[i] = sum.flow(r);
   }
+  return flows_;
 }
 
 }  // namespace pcl_rms::detail

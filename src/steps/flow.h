@@ -1,5 +1,4 @@
 #pragma once
-// Step 4: the gradient flow of each voxelized point, by either engine.
 
 #include <pcl_rms/detail/rms.h>
 
@@ -7,11 +6,18 @@
 
 namespace pcl_rms::detail {
 
-/// `grid` holds the voxelized points.
-void computeFlows(const NeighbourGrid& grid, const Radius& radius, int threads,
-                  Buffer<float>& flows);
+/// Step 4: the gradient flow of each voxelized point, by either engine.
+class FlowFinder {
+ public:
+  const Buffer<float>& find(const Buffer<Point>& voxels, const Radius& radius, int threads);
+  const Buffer<float>& find(const Buffer<Point>& voxels, const Radius& radius,
+                            RadiusSearch& search);
 
-void computeFlows(const Buffer<Point>& voxels, const Radius& radius, RadiusSearch& search,
-                  Buffer<float>& flows);
+  const Buffer<float>& flows() const { return flows_; }
+
+ private:
+  NeighbourGrid grid_;
+  Buffer<float> flows_;
+};
 
 }  // namespace pcl_rms::detail

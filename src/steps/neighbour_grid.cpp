@@ -17,18 +17,32 @@ constexpr double kMargin = 1 + 1e-5;
 constexpr int kKeyBits = 61;
 /// Of a cell number along one axis. With more, a double would round it by more than the margin.
 constexpr int kAxisBits = 32;
+/// A search starts with this many keys, and as many follow the last point's.
+constexpr std::size_t kFirstSpan = 32;
+
+std::pair<Point, Point> boundsOf(const Buffer<Point>& points) {
+  using Quad = float __attribute__((vector_size(sizeof(Point))));
+  std::array<Quad, 2> low{bitCast<Quad>(points[0]), bitCast<Quad>(points.back())};
+  std::array<Quad, 2> high = low;
+  for (std::size_t i = 0; i + 1 < points.size(); i += 2) {
+    for (std::size_t k = 0; k < 2; ++k) {
+      const auto p = bitCast<Quad>(points[i + k]);
+      low[k] = low[k] < p ? low[k] : p;
+      high[k] = high[k] > p ? high[k] : p;
+    }
+  }
+  return {bitCast<Point>(low[0] < low[1] ? low[0] : low[1]),
+          bitCast<Point>(high[0] > high[1] ? high[0] : high[1])};
+}
 
 }  // namespace
 
 void NeighbourGrid::build(const Buffer<Point>& points, float radius) {
   size_ = points.size();
   position_bits_ = bitsFor(size_);
-  Point low = points[0];
-  Point high = points[0];
-  for (const Point& p : points) {
-    low = {std::min(low.x, p.x), std::min(low.y, p.y), std::min(low.z, p.z), 0};
-    high = {std::max(high.x, p.x), std::max(high.y, p.y), std::max(high.z, p.z), 0};
-  }
+  const std::pair<Point, Point> bounds = boundsOf(points);
+  const Point& low = bounds.first;
+  const Point& high = bounds.second;
   const auto axis = [&](float Point::*coordinate, double side) {
     const double cells = (double{high.*coordinate} - low.*coordinate) * (1 / side) + 1;
     return Axis{coordinate, side, low.*coordinate,
@@ -46,7 +60,7 @@ void NeighbourGrid::build(const Buffer<Point>& points, float radius) {
 
   sorted_.resize(size_ + kMaxLanes);
   const std::uint64_t position_mask = (std::uint64_t{1} << position_bits_) - 1;
-  for (std::size_t i = 0; i < size_; ++i) {
+  for (std::size_t i = 0, end = size_; i < end; ++i) {
     const auto position = static_cast<std::size_t>(keys_[i] & position_mask);
     sorted_[i] = points[position];
     sorted_[i].index = static_cast<int>(position);
@@ -59,25 +73,24 @@ void NeighbourGrid::sort(const Buffer<Point>& points, bool layered) {
   const int cell_bits = kKeyBits - position_bits_ - 1;
   // Layers lie two row counts apart, so that the runs of one layer all precede those of the next.
   const auto layer_stride = [&] { return axes_[0].cells * axes_[1].cells * (layered ? 2 : 1); };
-  keys_.resize(size_ + 1);  // Grows it for the last key too.
-  keys_.pop_back();
+  unsorted_.resize(size_);
   if (bitsFor(x.cells) + bitsFor(y.cells) + bitsFor(z.cells) <= cell_bits &&
       bitsFor(std::max({x.cells, y.cells, z.cells})) <= kAxisBits) {
     const std::array<double, 3> low{x.low, y.low, z.low};
     const std::array<double, 3> scale{1 / x.side, 1 / y.side, 1 / z.side};
     const std::array<std::int64_t, 2> stride{x.cells, layer_stride()};
     const int shift = position_bits_;
-    for (std::size_t i = 0; i < points.size(); ++i) {
+    for (std::size_t i = 0, end = size_; i < end; ++i) {
       const Point& p = points[i];
       std::int64_t cell = static_cast<std::int64_t>((p.x - low[0]) * scale[0]) +
                           static_cast<std::int64_t>((p.y - low[1]) * scale[1]) * stride[0];
       if (layered) {
         cell += static_cast<std::int64_t>((p.z - low[2]) * scale[2]) * stride[1];
       }
-      keys_[i] = static_cast<std::uint64_t>(cell) << shift | i;
+      unsorted_[i] = static_cast<std::uint64_t>(cell) << shift | i;
     }
   } else {
-    std::iota(keys_.begin(), keys_.end(), 0);
+    std::iota(unsorted_.begin(), unsorted_.end(), 0);
     const int bits = cell_bits / (layered ? 3 : 2);
     addRanks(points, x, bits, 1);
     addRanks(points, y, bits, x.cells);
@@ -87,8 +100,9 @@ void NeighbourGrid::sort(const Buffer<Point>& points, bool layered) {
   }
   row_stride_ = x.cells;
   layer_stride_ = layer_stride();
-  radixSort(keys_, position_bits_, bitsFor(layer_stride_ * z.cells), scratch_);
-  keys_.push_back(std::numeric_limits<std::uint64_t>::max());
+  keys_.resize(size_ + kFirstSpan);
+  radixSort(unsorted_, position_bits_, bitsFor(layer_stride_ * z.cells), keys_.data());
+  std::fill_n(&keys_[size_], kFirstSpan, std::numeric_limits<std::uint64_t>::max());
 }
 
 // For a cloud too wide to number its cells: counts only the occupied ones along the axis, and
@@ -99,11 +113,12 @@ void NeighbourGrid::addRanks(const Buffer<Point>& points, Axis& axis, int bits,
     return points[entry & 0xFFFFFFFF].*axis.coordinate;
   };
   ranks_.resize(size_);
+  keys_.resize(size_);
   for (std::size_t i = 0; i < size_; ++i) {  // With these bits flipped, floats order as integers.
     const auto raw = bitCast<std::uint32_t>(value(i));
-    ranks_[i] = std::uint64_t{raw ^ (raw >> 31 != 0 ? 0xFFFFFFFF : 0x80000000)} << 32 | i;
+    keys_[i] = std::uint64_t{raw ^ (raw >> 31 != 0 ? 0xFFFFFFFF : 0x80000000)} << 32 | i;
   }
-  radixSort(ranks_, 32, 32, scratch_);
+  radixSort(keys_, 32, 32, ranks_.data());
   std::uint64_t rank = 0;
   double cell_start = axis.low;
   for (std::uint64_t& entry : ranks_) {
@@ -116,7 +131,7 @@ void NeighbourGrid::addRanks(const Buffer<Point>& points, Axis& axis, int bits,
   const int merge = std::max(0, bitsFor(rank + 1) - bits);
   axis.cells = static_cast<std::int64_t>(rank >> merge) + 1;
   for (const std::uint64_t entry : ranks_) {
-    keys_[entry & 0xFFFFFFFF] += (entry >> 32 >> merge) * stride << position_bits_;
+    unsorted_[entry & 0xFFFFFFFF] += (entry >> 32 >> merge) * stride << position_bits_;
   }
 }
 
@@ -132,25 +147,30 @@ bool NeighbourGrid::hasTallColumns() const {
   return ahead * kStep > kTall * size_;
 }
 
-std::size_t NeighbourGrid::seek(std::size_t from, std::int64_t cell) const {
-  constexpr std::size_t kFirstSpan = 32;
+inline std::size_t NeighbourGrid::seek(std::size_t from, std::int64_t cell) const {
   const std::uint64_t key = static_cast<std::uint64_t>(std::max<std::int64_t>(cell, 0))
                             << position_bits_;
-  const auto before = [&](std::size_t position) { return keys_[std::min(position, size_)] < key; };
-  for (std::size_t span = kFirstSpan; from > 0 && !before(from - 1); span *= 2) {
+  const std::uint64_t* keys = keys_.data();
+  for (std::size_t span = kFirstSpan; from > 0 && keys[from - 1] >= key; span *= 2) {
     from -= std::min(from, span);
   }
-  std::size_t span = kFirstSpan;
-  for (; before(from + span - 1); span *= 2) {
-    from += span;
+  if (keys[from + kFirstSpan - 1] < key) {
+    std::size_t span = kFirstSpan;
+    for (; keys[std::min(from + span - 1, size_)] < key; span *= 2) {
+      from += span;
+    }
+    while ((span /= 2) >= kFirstSpan) {
+      from += span * static_cast<std::size_t>(keys[std::min(from + span - 1, size_)] < key);
+    }
   }
-  while ((span /= 2) > 0) {
-    from += span * static_cast<std::size_t>(before(from + span - 1));
+  for (std::size_t span = kFirstSpan / 2; span > 0; span /= 2) {
+    from += span * static_cast<std::size_t>(keys[from + span - 1] < key);
   }
   return from;
 }
 
-void NeighbourGrid::Cursor::addRun(std::int64_t first_cell, std::int64_t last_cell, Run& hint) {
+inline void NeighbourGrid::Cursor::addRun(std::int64_t first_cell, std::int64_t last_cell,
+                                          Run& hint) {
   hint = {grid_.seek(hint.begin, first_cell), grid_.seek(hint.end, last_cell + 1)};
   if (run_count_ > 0 && hint.begin <= runs_[run_count_ - 1].end) {
     runs_[run_count_ - 1].end = hint.end;

@@ -68,9 +68,9 @@ class NeighbourGrid {
   std::int64_t row_stride_ = 0;
   std::int64_t layer_stride_ = 0;
   int position_bits_ = 0;
-  Buffer<std::uint64_t> keys_;  ///< Cell above position, ascending; then one above them all.
+  Buffer<std::uint64_t> unsorted_;  ///< Cell above position.
+  Buffer<std::uint64_t> keys_;      ///< Those ascending; then some above them all.
   Buffer<std::uint64_t> ranks_;
-  Buffer<std::uint64_t> scratch_;
   Buffer<Point> sorted_;
 };
 

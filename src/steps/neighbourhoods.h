@@ -1,7 +1,5 @@
 #pragma once
 
-#include <pcl_rms/detail/core.h>
-
 #include <algorithm>
 #include <array>
 #include <cmath>
@@ -13,8 +11,7 @@ namespace pcl_rms::detail {
 
 /// Step 3: the radius of a point's neighbourhood.
 struct Radius {
-  explicit Radius(const CommonSettings& settings)
-      : least(2 * *std::max_element(settings.leaf.begin(), settings.leaf.end())) {}
+  explicit Radius(float leaf) : least(2 * leaf) {}
 
   float at(const Point& p) const {
     constexpr double kLargest = 1e18;  // Its square is still a float.
@@ -27,38 +24,32 @@ struct Radius {
   std::array<double, 3> sensor{};
 };
 
-/// Sums the neighbourhood of every point of the grid, and calls use(block, lanes) with a few at a
-/// time, from several threads.
-template <int Terms, typename Use>
-void sumNeighbourhoods(const NeighbourGrid& grid, const Radius& radius, int threads,
-                       const Use& use) {
+/// Calls use(block, lanes) with the neighbourhoods of all the grid's points, a few at a time, from
+/// several threads.
+template <typename Use>
+void forEachBlock(const NeighbourGrid& grid, const Radius& radius, int threads, const Use& use) {
   constexpr std::size_t kPointsPerThread = 4000;
   const Kernels& kernels = activeKernels();
-  const Kernels::Sum sum = Terms == kOffsetTerms ? kernels.sum_offsets : kernels.sum_moments;
   const std::size_t parts = partCount(threads, grid.size(), kPointsPerThread);
-  inParallel(parts, grid.size(), [&](std::size_t /*part*/, std::size_t begin, std::size_t end) {
+  const std::size_t groups = paddedCount(grid.size()) / kMaxLanes;  // No two threads share one.
+  inParallel(parts, groups, [&](std::size_t /*part*/, std::size_t from, std::size_t to) {
+    const std::size_t begin = from * kMaxLanes;
+    const std::size_t end = std::min(to * kMaxLanes, grid.size());
     NeighbourGrid::Cursor cursor(grid);
     Block block{};
+    block.points = grid.points();
+    block.runs = cursor.runs();
     block.radius.fill(radius.least);
     for (std::size_t first = begin; first < end; first += kernels.lanes) {
       const std::size_t lanes = std::min(kernels.lanes, end - first);
-      block.centres = grid.points() + first;
+      block.first = first;
       float largest = radius.least;
       for (std::size_t lane = 0; radius.growth > 0 && lane < lanes; ++lane) {
-        block.radius[lane] = radius.at(block.centres[lane]);
+        block.radius[lane] = radius.at(block.points[first + lane]);
         largest = std::max(largest, block.radius[lane]);
       }
       cursor.find(first, first + lanes, largest);
-      sum(grid.points(), cursor.runs(), cursor.runCount(), block);
-      int any_count = 0;
-      for (const int count : block.count) {
-        any_count |= count;
-      }
-      for (std::size_t lane = 0; any_count > Block::kMaxCount && lane < lanes; ++lane) {
-        if (block.count[lane] > Block::kMaxCount) {
-          block.sumLane<Terms>(lane, grid.points(), cursor.runs(), cursor.runCount());
-        }
-      }
+      block.runs_end = cursor.runs() + cursor.runCount();
       use(block, lanes);
     }
   });

@@ -4,29 +4,31 @@
 
 #include <vector>
 
-#include "steps/cell_set.h"
 #include "steps/flow_histogram.h"
 #include "steps/pick_queue.h"
-#include "steps/point_reader.h"
+#include "steps/plain_cell_set.h"
 #include "steps/rounds.h"
+#include "steps/voxels.h"
 
 namespace pcl_rms::detail {
 
-/// Steps 5 to 9: from flows to the ascending positions of the sample among the voxelized points.
+/// Steps 5 to 9: from flows to the positions of the sample among the voxelized points.
 class Picker {
  public:
-  /// Returns the number of picks made.
-  std::size_t pick(const Buffer<Point>& voxels, const Buffer<float>& flows, const Frame& frame,
-                   const CommonSettings& common, const RmsSettings& rms,
-                   std::vector<int>& positions);
+  const Positions& pick(const Voxels& voxels, const Buffer<float>& flows,
+                        const CommonSettings& common, const RmsSettings& rms);
 
+  /// With those that the output leaf dropped.
+  std::size_t pickCount() const { return pick_count_; }
   const FlowHistogram& histogram() const { return histogram_; }
 
  private:
   FlowHistogram histogram_;
   Rounds rounds_;
   PickQueue queue_;
-  CellSet output_cells_;
+  PlainCellSet output_cells_;
+  Positions kept_;
+  std::size_t pick_count_ = 0;
 };
 
 }  // namespace pcl_rms::detail

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
 #include <stdexcept>
 #include <string>
 
@@ -22,12 +23,21 @@ void sortSubset(const CloudView& cloud, std::vector<int>& subset) {
   }
 }
 
-/// Whether x, y and z follow each other and are all of the given width.
-bool isPacked(const CloudView& cloud, bool is_double) {
-  const std::size_t width = is_double ? sizeof(double) : sizeof(float);
+/// How the kernels can load the cloud's points, if they can.
+std::optional<Chunk::Layout> layoutOf(const CloudView& cloud) {
   const auto& [x, y, z] = cloud.axes;
-  return x.is_double == is_double && y.is_double == is_double && z.is_double == is_double &&
-         y.offset == x.offset + width && z.offset == y.offset + width;
+  const std::size_t width = x.is_double ? sizeof(double) : sizeof(float);
+  if (y.is_double != x.is_double || z.is_double != x.is_double || y.offset < x.offset ||
+      z.offset - y.offset != y.offset - x.offset) {
+    return std::nullopt;
+  }
+  if (cloud.point_step == width) {
+    return x.is_double ? Chunk::Layout::DoublePlanes : Chunk::Layout::FloatPlanes;
+  }
+  if (y.offset - x.offset == width) {
+    return x.is_double ? Chunk::Layout::Doubles : Chunk::Layout::Floats;
+  }
+  return std::nullopt;
 }
 
 }  // namespace
@@ -57,6 +67,14 @@ PointReader::PointReader(const CloudView& cloud, const CommonSettings& settings,
   lattice_.max_squared = settings.max_range * settings.max_range;
 }
 
+PointReader::PointReader(const Buffer<Point>& points, const Lattice& lattice)
+    : size_(points.size()), lattice_(lattice) {
+  cloud_.data = reinterpret_cast<const std::uint8_t*>(points.data());
+  cloud_.size = points.size();
+  cloud_.point_step = sizeof(Point);
+  cloud_.axes = {{{offsetof(Point, x)}, {offsetof(Point, y)}, {offsetof(Point, z)}}};
+}
+
 // The median of the first points that are neither missing nor no-returns, so that a stray point
 // does not move the origin away from the rest.
 void PointReader::chooseOrigin(const CommonSettings& settings) {
@@ -80,51 +98,42 @@ void PointReader::chooseOrigin(const CommonSettings& settings) {
   }
 }
 
-const Point* PointReader::read(std::size_t first, std::size_t count, Point* scratch) const {
-  const CloudView cloud = cloud_;  // Local copies: the stores below could alias the members.
-  const std::array<double, 3> origin = frame_.origin;
-  const bool contiguous = subset_ == nullptr && cloud.row_padding == 0;
-  const auto convert_all = [&](const auto& convert) {
-    if (contiguous) {
-      const std::uint8_t* point = cloud.point(first);
-      for (std::size_t i = 0; i < count; ++i, point += cloud.point_step) {
-        convert(point, scratch[i]);
-      }
-    } else {
-      for (std::size_t i = 0; i < count; ++i) {
-        convert(cloud.point(index(first + i)), scratch[i]);
-      }
-    }
-    return scratch;
+Point PointReader::at(std::size_t position) const {
+  const std::uint8_t* point = cloud_.point(index(position));
+  const auto local = [&](std::size_t axis) {
+    return static_cast<float>(readCoordinate(point, cloud_.axes[axis]) - frame_.origin[axis]);
   };
-  const auto local = [&](double x, double y, double z) {
-    return Point{static_cast<float>(x - origin[0]), static_cast<float>(y - origin[1]),
-                 static_cast<float>(z - origin[2]), 0};
-  };
+  return {local(0), local(1), local(2), 0};
+}
 
-  const std::size_t x = cloud.axes[0].offset;
-  // A whole Point is one load, but the bytes after the last point's z may not exist.
-  const bool can_overread = x + sizeof(Point) <= cloud.point_step ||
-                            static_cast<std::size_t>(index(first + count - 1)) + 1 < cloud.size;
-  if (isPacked(cloud, false) && can_overread) {
-    const std::uint8_t* start = cloud.point(first) + x;
-    if (contiguous && cloud.point_step == sizeof(Point) &&
-        reinterpret_cast<std::uintptr_t>(start) % alignof(Point) == 0) {
-      return reinterpret_cast<const Point*>(start);
+Chunk PointReader::read(std::size_t first, std::size_t count, Point* scratch) const {
+  const std::optional<Chunk::Layout> layout = layoutOf(cloud_);
+  const std::size_t x = cloud_.axes[0].offset;
+  // The kernels read a value past each z, which after the cloud's last point may not exist.
+  const bool loadable =
+      layout && static_cast<std::size_t>(index(first + count - 1)) + 1 < cloud_.size;
+  if (loadable && subset_ == nullptr && cloud_.row_padding == 0 && count % kMaxLanes == 0) {
+    const bool goes_on = first + 2 * count <= size_ && cloud_.point_step <= 64;
+    return {*layout,
+            cloud_.point(first) + x,
+            cloud_.point_step,
+            cloud_.axes[1].offset - x,
+            count,
+            frame_.origin,
+            goes_on ? cloud_.point(first + count) : nullptr};
+  }
+  if (loadable && *layout == Chunk::Layout::Floats) {
+    const CloudView cloud = cloud_;  // The stores below could alias the member.
+    for (std::size_t i = 0; i < count; ++i) {
+      std::memcpy(&scratch[i], cloud.point(index(first + i)) + x, sizeof(Point));
     }
-    return convert_all(
-        [x](const std::uint8_t* from, Point& to) { std::memcpy(&to, from + x, sizeof to); });
+  } else {
+    for (std::size_t i = 0; i < count; ++i) {
+      scratch[i] = at(first + i);
+    }
   }
-  if (isPacked(cloud, true)) {
-    return convert_all([&](const std::uint8_t* from, Point& to) {
-      to = local(readCoordinate(from, {x, true}), readCoordinate(from, {x + 8, true}),
-                 readCoordinate(from, {x + 16, true}));
-    });
-  }
-  return convert_all([&](const std::uint8_t* from, Point& to) {
-    to = local(readCoordinate(from, cloud.axes[0]), readCoordinate(from, cloud.axes[1]),
-               readCoordinate(from, cloud.axes[2]));
-  });
+  std::fill(scratch + count, scratch + paddedCount(count), Point{NAN, NAN, NAN, 0});
+  return Chunk::of(scratch, paddedCount(count));
 }
 
 }  // namespace pcl_rms::detail

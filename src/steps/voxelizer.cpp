@@ -10,28 +10,22 @@ namespace {
 
 constexpr std::size_t kPointsPerThread = 40000;
 
-template <typename IndexOf>
-void addMarked(const Point* points, const ChunkMask& marks, const IndexOf& index_of,
+/// Appends those of the points [begin, end) whose cells are new.
+void addFirsts(const PointReader& reader, std::size_t begin, std::size_t end, CellSet& cells,
                Buffer<Point>& voxels) {
-  const std::size_t had = voxels.size();
-  voxels.resize(had + kChunk);
-  Point* out = voxels.data() + had;
-  for (std::size_t word = 0; word < marks.size(); ++word) {
-    for (std::uint64_t left = marks[word]; left != 0; left &= left - 1, ++out) {
-      const std::size_t position = 64 * word + __builtin_ctzll(left);
-      std::memcpy(out, &points[position], sizeof(Point));
-      out->index = index_of(position);
+  alignas(64) std::array<Point, Chunk::kMostPoints> scratch;
+  ChunkPlaces firsts;
+  for (std::size_t first = begin; first < end; first += Chunk::kMostPoints) {
+    const Chunk chunk =
+        reader.read(first, std::min(Chunk::kMostPoints, end - first), scratch.data());
+    const std::size_t found = cells.insert(chunk, firsts);
+    const std::size_t had = voxels.size();
+    voxels.resize(had + found);
+    Point* out = voxels.data() + had;
+    for (std::size_t i = 0; i < found; ++i) {
+      out[i] = chunk[firsts[i]];
+      out[i].index = reader.index(first + firsts[i]);
     }
-  }
-  voxels.resize(out - voxels.data());
-}
-
-void addAll(const Buffer<Point>& points, CellSet& cells, Buffer<Point>& voxels) {
-  for (std::size_t first = 0; first < points.size(); first += kChunk) {
-    const auto index_of = [&](std::size_t i) { return points[first + i].index; };
-    addMarked(&points[first],
-              cells.insert(&points[first], std::min(kChunk, points.size() - first), nullptr, 0),
-              index_of, voxels);
   }
 }
 
@@ -45,25 +39,16 @@ void Voxelizer::voxelize(const PointReader& reader, int threads, Buffer<Point>& 
     Buffer<Point>& out = part == 0 ? voxels : later_parts_[part - 1].voxels;
     cells.reset(reader.lattice(), reader.size());
     out.clear();
-    alignas(64) std::array<Point, kChunk> scratch;
-    for (std::size_t first = begin; first < end; first += kChunk) {
-      const std::size_t count = std::min(kChunk, end - first);
-      const auto index_of = [&](std::size_t i) { return reader.index(first + i); };
-      const Point* points = reader.read(first, count, scratch.data());
-      const auto [next, step] = reader.peek(first + kChunk, kChunk);
-      addMarked(points, cells.insert(points, count, next, step), index_of, out);
-    }
+    addFirsts(reader, begin, end, cells, out);
   });
   for (std::size_t part = 1; part < parts; ++part) {
-    addAll(later_parts_[part - 1].voxels, cells_, voxels);
+    const Buffer<Point>& later = later_parts_[part - 1].voxels;
+    const std::size_t had = voxels.size();
+    addFirsts(PointReader(later, reader.lattice()), 0, later.size(), cells_, voxels);
+    for (std::size_t i = had; i < voxels.size(); ++i) {
+      voxels[i].index = later[voxels[i].index].index;
+    }
   }
-}
-
-void Voxelizer::voxelize(const Buffer<Point>& points, const Lattice& lattice,
-                         Buffer<Point>& voxels) {
-  cells_.reset(lattice, points.size());
-  voxels.clear();
-  addAll(points, cells_, voxels);
 }
 
 }  // namespace pcl_rms::detail

@@ -11,8 +11,6 @@ namespace pcl_rms::detail {
 class Voxelizer {
  public:
   void voxelize(const PointReader& reader, int threads, Buffer<Point>& voxels);
-  /// The same for points that have been read already.
-  void voxelize(const Buffer<Point>& points, const Lattice& lattice, Buffer<Point>& voxels);
 
  private:
   struct Part {

@@ -1,14 +1,13 @@
 #pragma once
-// What a sampler does with a cloud, for typed clouds and for pcl::PCLPointCloud2 alike.
+// What a sampler does with a typed cloud.
 
 #include <pcl/PCLPointCloud2.h>
 #include <pcl/point_cloud.h>
 #include <pcl/point_types.h>
+#include <pcl_rms/detail/buffer_access.h>
 #include <pcl_rms/detail/cloud_view.h>
-#include <pcl_rms/detail/export.h>
 
 #include <algorithm>
-#include <cmath>
 #include <cstdint>
 #include <type_traits>
 #include <vector>
@@ -53,25 +52,16 @@ CloudView viewOf(const pcl::PointCloud<PointT>& cloud) {
   return cloud.empty() ? CloudView() : viewOfMembers(cloud, &cloud[0].x, &cloud[0].y, &cloud[0].z);
 }
 
-template <typename PointT>
-bool allFinite(const pcl::PointCloud<PointT>& cloud) {
-  return std::all_of(cloud.begin(), cloud.end(), [](const PointT& p) {
-    return std::isfinite(p.x) && std::isfinite(p.y) && std::isfinite(p.z);
-  });
-}
-
 /// Makes `output`, another cloud than `input`, one row of the given points.
 template <typename PointT>
 void copyPoints(const pcl::PointCloud<PointT>& input, const std::vector<int>& indices,
                 pcl::PointCloud<PointT>& output) {
-  output.points.clear();
-  output.points.reserve(indices.size());
-  for (const int index : indices) {
-    output.points.push_back(input[static_cast<std::size_t>(index)]);
-  }
+  output.points.resize(indices.size());
+  std::transform(indices.begin(), indices.end(), output.points.begin(),
+                 [points = input.points.data()](int index) { return points[index]; });
   output.width = static_cast<std::uint32_t>(indices.size());
   output.height = 1;
-  output.is_dense = allFinite(output);
+  output.is_dense = allFinite(viewOf(output));
 }
 
 /// Makes `output` a copy of `input` in which the given points have `value` for x, y and z.
@@ -83,15 +73,8 @@ void blankPoints(const pcl::PointCloud<PointT>& input, const std::vector<int>& i
     PointT& point = output[static_cast<std::size_t>(index)];
     point.x = point.y = point.z = value;
   }
-  output.is_dense = allFinite(output);
+  output.is_dense = allFinite(viewOf(output));
 }
-
-/// Throws std::runtime_error if the cloud's description does not fit its buffer.
-PCL_RMS_EXPORT CloudView viewOf(const pcl::PCLPointCloud2& cloud);
-PCL_RMS_EXPORT void copyPoints(const pcl::PCLPointCloud2& input, const std::vector<int>& indices,
-                               pcl::PCLPointCloud2& output);
-PCL_RMS_EXPORT void blankPoints(const pcl::PCLPointCloud2& input, const std::vector<int>& indices,
-                                float value, pcl::PCLPointCloud2& output);
 
 }  // namespace detail
 }  // namespace pcl_rms

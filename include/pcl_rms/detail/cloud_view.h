@@ -1,5 +1,7 @@
 #pragma once
 
+#include <pcl_rms/detail/export.h>
+
 #include <array>
 #include <cstddef>
 #include <cstdint>
@@ -29,6 +31,9 @@ struct CloudView {
     return data + index * point_step + (row_padding == 0 ? 0 : index / width * row_padding);
   }
 };
+
+/// Compiled, since the user's -ffast-math would fold it to true.
+PCL_RMS_EXPORT bool allFinite(const CloudView& cloud);
 
 }  // namespace detail
 }  // namespace pcl_rms

@@ -18,16 +18,31 @@ constexpr int kMostPoints = std::numeric_limits<int>::max();
 constexpr double kSmallestLength = 1e-9;
 constexpr double kLargestLength = 1e9;
 
+/// Infinity, which a header may not spell: under -ffast-math the compiler assumes there is none.
+PCL_RMS_EXPORT float infinity();
+
 struct CommonSettings {
   std::array<float, 3> leaf{{0.4F, 0.4F, 0.4F}};
   float min_range = 0;
-  float max_range = std::numeric_limits<float>::infinity();
+  float max_range = infinity();
   int min_points = 0;
   int max_points = kMostPoints;
   int threads = 1;
 };
 
-struct State;
+/// The surface at a sampled point.
+struct SampleSurface {
+  bool found;
+  std::array<float, 3> normal;  ///< NaN unless found, as is the curvature.
+  float curvature;
+  std::array<double, 9> covariance;
+};
+
+struct Constraints {
+  std::array<double, 36> information{};
+  std::array<double, 6> weakest_direction{};
+  double weakest_strength = 0;
+};
 
 /// The buffers and the results of a sampler's last run. Allocates nothing until the first.
 class PCL_RMS_EXPORT Workspace {
@@ -44,12 +59,16 @@ class PCL_RMS_EXPORT Workspace {
   /// Ascending input indices that the last run was given and left out of its sample.
   void rest(const CloudView& cloud, std::vector<int>& indices) const;
   std::vector<int> voxelizedIndices() const;
+  /// One for each point of the sample.
+  std::vector<SampleSurface> sampleSurfaces() const;
+  Constraints constraints() const;
 
-  State& state();
-  const State& state() const;
+  struct Parts;
+  /// Not const, since what is worked out on demand is kept there.
+  Parts& parts() const;
 
  private:
-  std::unique_ptr<State> state_;
+  mutable std::unique_ptr<Parts> parts_;
 };
 
 /// One run of a sampler. The functions that take it throw if the cloud cannot be sampled.

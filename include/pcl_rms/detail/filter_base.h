@@ -1,5 +1,14 @@
 #pragma once
 
+#include <pcl/pcl_config.h>
+
+// PCL 1.11 defines the size by sizeof, which the preprocessor cannot read.
+#if PCL_VERSION_COMPARE(>=, 1, 12, 0)
+#if PCL_INDEX_SIZE != 32 || !PCL_INDEX_SIGNED
+#error "pcl_rms needs a PCL with signed 32-bit indices, which is PCL's default"
+#endif
+#endif
+
 #include <pcl/common/copy_point.h>
 #include <pcl/filters/filter_indices.h>
 #include <pcl/point_types.h>

@@ -4,6 +4,7 @@
 #include <pcl_rms/detail/parse.h>
 
 #include <functional>
+#include <map>
 #include <mutex>
 #include <stdexcept>
 #include <string>
@@ -12,6 +13,16 @@
 
 namespace pcl_rms {
 namespace detail {
+
+/// The values that a built-in sampler's key takes, for those who must declare it beforehand.
+struct Range {
+  enum class Kind { Number, Whole, Text };
+
+  Kind kind = Kind::Text;
+  double fallback = 0;  ///< Stands for a key that is not given, even if no setter takes it.
+  double low = 0;
+  double high = 0;
+};
 
 /// The samplers of one point type by name. Safe in any thread.
 template <typename PointT>
@@ -35,6 +46,10 @@ class Registry {
     makers_.push_back(std::move(maker));
   }
 
+  /// Only while the registry is being filled.
+  void addRange(const std::string& key, const Range& range) { ranges_[key] = range; }
+  Range rangeOf(const std::string& key) const { return ranges_.at(key); }
+
   std::vector<SamplerInfo> list() const {
     const std::lock_guard<std::mutex> lock(mutex_);
     return infos_;
@@ -50,6 +65,7 @@ class Registry {
   mutable std::mutex mutex_;
   std::vector<SamplerInfo> infos_;
   std::vector<Maker> makers_;
+  std::map<std::string, Range> ranges_;
 };
 
 }  // namespace detail

@@ -1,6 +1,6 @@
 #pragma once
 // The one table of built-in samplers and their parameters. The factory, and through it every
-// tool's flags and help, read it.
+// tool's flags and help and the nodes' parameters, read it.
 
 #include <pcl_rms/balanced_sampling.h>
 #include <pcl_rms/covariance_sampling.h>
@@ -25,8 +25,16 @@ struct Option {
   const char* key;
   const char* value_name;
   const char* help;
+  Range range;
   void (*set)(S& sampler, Text value);
 };
+
+constexpr Range number(double fallback, double low, double high) {
+  return {Range::Kind::Number, fallback, low, high};
+}
+constexpr Range whole(double fallback, double low, double high) {
+  return {Range::Kind::Whole, fallback, low, high};
+}
 
 template <typename S>
 void setLeaf(S& sampler, Text value) {
@@ -49,17 +57,21 @@ void setRangeLimit(S& sampler, Text value) {
 template <typename S>
 std::vector<Option<S>> commonOptions() {
   return {
-      {"leaf", "M", "voxel side in metres, or three as X,Y,Z (0.4)", setLeaf<S>},
-      {"min-range", "M", "ignore points nearer to the sensor (0)", setRangeLimit<0, S>},
-      {"max-range", "M", "ignore points further from the sensor (inf)", setRangeLimit<1, S>},
-      {"min-points", "N", "keep at least this many points (0)",
+      {"leaf", "M", "voxel side in metres, or three as X,Y,Z (0.4)",
+       number(0.4, kSmallestLength, kLargestLength), setLeaf<S>},
+      {"min-range", "M", "ignore points nearer to the sensor (0)", number(0, 0, kLargestLength),
+       setRangeLimit<0, S>},
+      {"max-range", "M", "ignore points further from the sensor (inf)",
+       number(kLargestLength, 0, kLargestLength), setRangeLimit<1, S>},
+      {"min-points", "N", "keep at least this many points (0)", whole(0, 0, kMostPoints),
        [](S& s, Text v) { s.setMinPoints(parseInteger(v)); }},
       {"max-points", "N", "keep at most this many points (no limit)",
+       whole(kMostPoints, 1, kMostPoints),
        [](S& s, Text v) {
          s.setMaxPoints(parseInteger(v));
          checkRange("maximum points", s.getMaxPoints(), s.getMinPoints(), kNoPointLimit);
        }},
-      {"threads", "N", "threads for one scan; 0 is one a core (1)",
+      {"threads", "N", "threads for one scan; 0 is one a core (1)", whole(1, 0, 256),
        [](S& s, Text v) { s.setNumberOfThreads(parseInteger(v)); }},
   };
 }
@@ -68,17 +80,17 @@ template <typename S>
 std::vector<Option<S>> rmsOptions() {
   return {
       {"lambda", "X", "stop at this share of the peak entropy rate; larger keeps fewer (0.004)",
-       [](S& s, Text v) { s.setLambda(parseNumber(v)); }},
-      {"bins", "K", "bins of the flow histogram (10)",
+       number(0.004, 0, 1), [](S& s, Text v) { s.setLambda(parseNumber(v)); }},
+      {"bins", "K", "bins of the flow histogram (10)", whole(10, 2, 1000),
        [](S& s, Text v) { s.setNumberOfBins(parseInteger(v)); }},
-      {"sensor", "ROWS,COLUMNS,VFOV_DEGREES", "let neighbourhoods grow with range (none)",
+      {"sensor", "ROWS,COLUMNS,VFOV_DEGREES", "let neighbourhoods grow with range (none)", Range(),
        [](S& s, Text v) {
          const auto parts = splitInThree(v);
          s.setSensorModel(parseInteger(parts[0]), parseInteger(parts[1]), parseNumber(parts[2]));
        }},
       {"output-leaf", "M", "keep at most one pick in each cell of this size (none)",
-       [](S& s, Text v) { s.setOutputLeafSize(parseFloat(v)); }},
-      {"engine", "grid|pcl", "the tuned path or PCL's parts; same result (grid)",
+       number(0, 0, kLargestLength), [](S& s, Text v) { s.setOutputLeafSize(parseFloat(v)); }},
+      {"engine", "grid|pcl", "the tuned path or PCL's parts; same result (grid)", Range(),
        [](S& s, Text v) { s.setEngine(parseEngine(v)); }},
   };
 }
@@ -87,16 +99,16 @@ template <typename S>
 std::vector<Option<S>> withNormalOptions(Option<S> own) {
   return {
       own,
-      {"k-search", "N", "neighbours for each normal (10)",
+      {"k-search", "N", "neighbours for each normal (10)", whole(10, 3, 10000),
        [](S& s, Text v) { s.setKSearch(parseInteger(v)); }},
       {"radius-search", "M", "radius for each normal; overrides k-search (none)",
-       [](S& s, Text v) { s.setRadiusSearch(parseNumber(v)); }},
+       number(0, 0, kLargestLength), [](S& s, Text v) { s.setRadiusSearch(parseNumber(v)); }},
   };
 }
 
 template <typename S>
 Option<S> pointsOption() {
-  return {"points", "N", "points to keep (1500)",
+  return {"points", "N", "points to keep (1500)", whole(1500, 1, kMostPoints),
           [](S& s, Text v) { s.setNumberOfPoints(parseInteger(v)); }};
 }
 
@@ -109,6 +121,7 @@ void addSampler(Registry<PointT>& registry, const char* name, const char* summar
   SamplerInfo info{name, summary, {}};
   for (const Option<S>& option : options) {
     info.parameters.push_back({option.key, option.value_name, option.help});
+    registry.addRange(option.key, option.range);
   }
   registry.add(info, [options](const Parameters& parameters, bool extract_removed_indices) {
     typename S::Ptr sampler(new S(extract_removed_indices));
@@ -134,23 +147,25 @@ void addBuiltInSamplers(Registry<PointT>& registry) {
   addSampler<VoxelSampling<PointT>>(registry, "voxel", "the first point of each voxel", {});
 
   using NormalSpace = NormalSpaceSampling<PointT>;
-  addSampler<NormalSpace>(
-      registry, "normal-space", "one point for each direction of normals",
-      withNormalOptions<NormalSpace>(
-          {"angular-resolution", "DEGREES", "side of a cell of directions (1)",
-           [](NormalSpace& s, Text v) { s.setAngularResolution(parseNumber(v)); }}));
+  addSampler<NormalSpace>(registry, "normal-space", "one point for each direction of normals",
+                          withNormalOptions<NormalSpace>(
+                              {"angular-resolution", "DEGREES", "side of a cell of directions (1)",
+                               number(1, 0.01, 180), [](NormalSpace& s, Text v) {
+                                 s.setAngularResolution(parseNumber(v));
+                               }}));
 
   using Covariance = CovarianceSampling<PointT>;
   addSampler<Covariance>(registry, "covariance", "greedily constrains the weakest motion",
                          withNormalOptions<Covariance>(
                              {"sampling-ratio", "X", "share of the voxelized points to keep (0.1)",
+                              number(0.1, 1e-6, 1),
                               [](Covariance& s, Text v) { s.setSamplingRatio(parseNumber(v)); }}));
 
   using Random = RandomSampling<PointT>;
-  addSampler<Random>(
-      registry, "random", "a seeded draw from the voxelized points",
-      {pointsOption<Random>(),
-       {"seed", "N", "seed of the draw (0)", [](Random& s, Text v) { s.setSeed(parseSeed(v)); }}});
+  addSampler<Random>(registry, "random", "a seeded draw from the voxelized points",
+                     {pointsOption<Random>(),
+                      {"seed", "N", "seed of the draw (0)", whole(0, 0, UINT32_MAX),
+                       [](Random& s, Text v) { s.setSeed(parseSeed(v)); }}});
 
   using Balanced = BalancedSampling<PointT>;
   addSampler<Balanced>(registry, "balanced", "balances all six degrees of freedom",

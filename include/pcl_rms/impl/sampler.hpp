@@ -26,7 +26,7 @@ void Sampler<PointT>::setLeafSize(float x, float y, float z) {
 template <typename PointT>
 void Sampler<PointT>::setRangeLimits(float min, float max) {
   detail::checkRange("minimum range", min, 0, detail::kLargestLength);
-  detail::checkRange("maximum range", max, min, std::numeric_limits<double>::infinity());
+  detail::checkRange("maximum range", max, min, detail::infinity());
   settings_.min_range = min;
   settings_.max_range = max;
 }
@@ -68,38 +68,50 @@ void Sampler<PointT>::filter(std::vector<int>& indices) {
 
 template <typename PointT>
 void Sampler<PointT>::applyFilter(Cloud& output) {
-  if (run(this->extract_removed_indices_ || this->keep_organized_) && this->keep_organized_) {
-    detail::blankPoints(*this->input_, *this->removed_indices_, this->user_filter_value_, output);
-  } else {
-    detail::copyPoints(*this->input_, kept_, output);
-  }
+  sampleInto(*this->input_, output);
 }
 
 template <typename PointT>
 void Sampler<PointT>::applyFilter(std::vector<int>& indices) {
-  run(this->extract_removed_indices_);
+  run([this] { return viewOfInput(); }, this->extract_removed_indices_);
   indices = kept_;  // Last, since these may be the input indices.
 }
 
 template <typename PointT>
-detail::CloudView Sampler<PointT>::view() const {
+pcl::shared_ptr<Covariances> Sampler<PointT>::getSampleCovariances() const {
+  const std::vector<detail::SampleSurface> surfaces = workspace_.sampleSurfaces();
+  pcl::shared_ptr<Covariances> covariances(new Covariances(surfaces.size()));
+  for (std::size_t i = 0; i < surfaces.size(); ++i) {
+    (*covariances)[i] = Eigen::Matrix3d(surfaces[i].covariance.data());
+  }
+  return covariances;
+}
+
+template <typename PointT>
+pcl::PointCloud<pcl::Normal>::Ptr Sampler<PointT>::getSampleNormals() const {
+  pcl::PointCloud<pcl::Normal>::Ptr normals(new pcl::PointCloud<pcl::Normal>);
+  for (const detail::SampleSurface& surface : workspace_.sampleSurfaces()) {
+    pcl::Normal normal(surface.normal[0], surface.normal[1], surface.normal[2]);
+    normal.curvature = surface.curvature;
+    normals->push_back(normal);
+    normals->is_dense = normals->is_dense && surface.found;
+  }
+  normals->height = 1;
+  return normals;
+}
+
+template <typename PointT>
+detail::CloudView Sampler<PointT>::viewOfInput() const {
   if (!this->input_) {
     throw std::runtime_error("no input cloud is set");
   }
-  detail::CloudView cloud = detail::viewOf(*this->input_);
-  if (has_sensor_) {
-    cloud.sensor = sensor_;
-  }
-  if (!this->fake_indices_) {
-    cloud.indices = this->indices_.get();
-  }
-  return cloud;
+  return detail::viewOf(*this->input_);
 }
 
 template <typename PointT>
 bool Sampler<PointT>::checkInput() {
   try {
-    view();
+    viewOfInput();
     return true;
   } catch (const std::exception& error) {
     fail(error.what());
@@ -108,9 +120,27 @@ bool Sampler<PointT>::checkInput() {
 }
 
 template <typename PointT>
-bool Sampler<PointT>::run(bool with_removed) {
+template <typename AnyCloud>
+void Sampler<PointT>::sampleInto(const AnyCloud& input, AnyCloud& output) {
+  const bool with_removed = this->extract_removed_indices_ || this->keep_organized_;
+  if (run([&] { return detail::viewOf(input); }, with_removed) && this->keep_organized_) {
+    detail::blankPoints(input, *this->removed_indices_, this->user_filter_value_, output);
+  } else {
+    detail::copyPoints(input, kept_, output);
+  }
+}
+
+template <typename PointT>
+template <typename View>
+bool Sampler<PointT>::run(const View& view, bool with_removed) {
   try {
-    const detail::CloudView cloud = view();
+    detail::CloudView cloud = view();
+    if (has_sensor_) {
+      cloud.sensor = sensor_;
+    }
+    if (!this->fake_indices_) {
+      cloud.indices = this->indices_.get();
+    }
     error_.clear();
     workspace_.clear();
     sample(detail::Job{cloud, settings_, workspace_});

@@ -13,8 +13,8 @@ namespace pcl_rms::detail {
 
 constexpr std::uint64_t kGoldenRatio = 0x9E3779B97F4A7C15;
 
-/// The cells that do not fit a key. Unlike std::unordered_set, it allocates only to grow.
-class FarCellSet {
+/// Any cells, one at a time. Unlike std::unordered_set, it allocates only to grow.
+class PlainCellSet {
  public:
   void clear() {
     if (std::exchange(size_, 0) > 0) {

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <pcl_rms/sampler.h>
+
+#include <vector>
+
+namespace pcl_rms {
+namespace detail {
+
+/// Runs a sampler on other input than its own cloud.
+struct SamplerAccess {
+  template <typename PointT, typename View>
+  static std::vector<int> indices(Sampler<PointT>& sampler, const View& view) {
+    sampler.run(view, sampler.extract_removed_indices_);
+    return sampler.kept_;
+  }
+
+  template <typename PointT, typename Message>
+  static void sampleInto(Sampler<PointT>& sampler, const Message& input, Message& output) {
+    sampler.sampleInto(input, output);
+  }
+};
+
+}  // namespace detail
+}  // namespace pcl_rms

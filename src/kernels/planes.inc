@@ -1,0 +1,96 @@
+// The plane through a neighbourhood. Only the four operations and square roots, which round alike
+// on every CPU; Eigen's solvers use trigonometry, and fused multiply-add on ARM.
+
+struct Symmetric {
+  F xx, xy, xz, yy, yz, zz;
+};
+
+PCL_RMS_INLINE F traceOf(const Symmetric& m) { return m.xx + m.yy + m.zz; }
+
+PCL_RMS_INLINE Xyz times(const Symmetric& m, const Xyz& v) {
+  return {dot({m.xx, m.xy, m.xz}, v), dot({m.xy, m.yy, m.yz}, v), dot({m.xz, m.yz, m.zz}, v)};
+}
+
+PCL_RMS_INLINE Symmetric adjugateOf(const Symmetric& m) {
+  return {m.yy * m.zz - m.yz * m.yz, m.xz * m.yz - m.xy * m.zz, m.xy * m.yz - m.xz * m.yy,
+          m.xx * m.zz - m.xz * m.xz, m.xy * m.xz - m.xx * m.yz, m.xx * m.yy - m.xy * m.xy};
+}
+
+/// The adjugate's greatest axis is the covariance's least. From its longest column, a few
+/// multiplications find it wherever the points are near a plane.
+PCL_RMS_INLINE Xyz leastAxis(const Symmetric& a) {
+  const I by_y = a.yy >= a.zz;
+  const I by_x = a.xx >= larger(a.yy, a.zz);
+  const Xyz column{by_x != 0 ? a.xx : (by_y != 0 ? a.xy : a.xz),
+                   by_x != 0 ? a.xy : (by_y != 0 ? a.yy : a.yz),
+                   by_x != 0 ? a.xz : (by_y != 0 ? a.yz : a.zz)};
+  const Xyz axis = times(a, times(a, column));
+  const F length = root(dot(axis, axis));
+  const F diagonal = all(0.57735F);  // For points that span no plane: it favours no axis.
+  const F scale = 1 / length;
+  const I spans = length > 1e-15F;
+  return {spans != 0 ? axis.x * scale : diagonal, spans != 0 ? axis.y * scale : diagonal,
+          spans != 0 ? axis.z * scale : diagonal};
+}
+
+/// The sums of 1, x, y, z, xx, xy, xz, yy, yz and zz over the offsets to the neighbours. Whatever
+/// the width, a lane meets its neighbours in the order of the grid, and so rounds alike.
+PCL_RMS_INLINE void sumMoments(const Block& block, I& count, F (&sums)[9]) {
+  const Xyz centre = loadPoints(block.points + block.first);
+  const F squared_radius = all(block.radius[0] * block.radius[0]);
+  for (const Run* run = block.runs; run != block.runs_end; ++run) {
+    for (const Point *other = block.points + run->begin, *end = block.points + run->end;
+         other != end; ++other) {
+      Xyz d{other->x - centre.x, other->y - centre.y, other->z - centre.z};
+      const I near = dot(d, d) < squared_radius;
+      if (kLanes <
+          16) {  // Without masked additions, three offsets are cheaper to clear than nine terms.
+        d = {F(I(d.x) & near), F(I(d.y) & near), F(I(d.z) & near)};
+      }
+      const F terms[] = {d.x,       d.y,       d.z,       d.x * d.x, d.x * d.y,
+                         d.x * d.z, d.y * d.y, d.y * d.z, d.z * d.z};
+#pragma GCC unroll 9
+      for (int term = 0; term < 9; ++term) {
+        sums[term] = kLanes < 16 ? sums[term] + terms[term]
+                                 : (near != 0 ? sums[term] + terms[term] : sums[term]);
+      }
+      count = kLanes < 16 ? count - near : (near != 0 ? count + 1 : count);
+    }
+  }
+}
+
+inline void fitPlanes(const Block& block, Surfaces& surfaces) {
+  I neighbours{};
+  F terms[9] = {};
+  sumMoments(block, neighbours, terms);
+  const std::size_t first = block.first;
+  const F count = __builtin_convertvector(neighbours, F);
+  const float per_leaf = 2 / block.radius[0];
+  const F scale = per_leaf / count;
+#pragma GCC unroll 9
+  for (int term = 0; term < 9; ++term) {
+    terms[term] *= term < 3 ? scale : scale * per_leaf;
+  }
+  const Xyz mean{terms[0], terms[1], terms[2]};
+  const Symmetric covariance{terms[3] - mean.x * mean.x, terms[4] - mean.x * mean.y,
+                             terms[5] - mean.x * mean.z, terms[6] - mean.y * mean.y,
+                             terms[7] - mean.y * mean.z, terms[8] - mean.z * mean.z};
+
+  const Symmetric adjugate = adjugateOf(covariance);
+  const Xyz normal = leastAxis(adjugate);
+  const F least = larger(dot(normal, times(covariance, normal)), F{});
+  // The other two variances, from their sum and product.
+  const F half_sum = (traceOf(covariance) - least) / 2;
+  const F product = traceOf(adjugate) - 2 * least * half_sum;
+  const F width = larger(half_sum - root(larger(half_sum * half_sum - product, F{})), F{});
+
+  const I exists = (count >= Surfaces::kFewestPoints) & (width > Surfaces::kLeastWidth);
+  store(&surfaces.x[first], normal.x);
+  store(&surfaces.y[first], normal.y);
+  store(&surfaces.z[first], normal.z);
+  store(&surfaces.gap[first], dot(mean, normal));
+  store(&surfaces.thickness[first], least * count / larger(count - 3, all(1)));
+  store(&surfaces.width[first], exists != 0 ? width : F{});
+  store(&surfaces.count[first], count);
+  store(&surfaces.rim[first], dot(mean, mean));
+}

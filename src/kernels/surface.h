@@ -1,0 +1,55 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+
+#include "kernels/chunk.h"
+
+namespace pcl_rms::detail {
+
+/// The plane through the neighbourhood of each of some points. Lengths are in leaves.
+struct Surfaces {
+  /// Fewer points than this have no surface, nor have points that are narrower than this variance.
+  static constexpr float kFewestPoints = 6;
+  static constexpr float kLeastWidth = 0.1F;
+
+  template <typename Visit>
+  void forEachColumn(const Visit& visit) {
+    for (auto* column : {&x, &y, &z, &gap, &thickness, &width, &count, &rim}) {
+      visit(*column);
+    }
+  }
+
+  bool exists(std::size_t i) const { return width[i] > 0; }
+
+  Buffer<float> x, y, z;  ///< The unit normal, of either sign.
+  Buffer<float> gap;      ///< From the point to the plane, along the normal.
+  Buffer<float>
+      thickness;        ///< The variance along the normal, allowing for the three points fitted.
+  Buffer<float> width;  ///< The lesser variance within the plane; 0 if there is no surface.
+  Buffer<float> count;  ///< Of the neighbourhood's points.
+  Buffer<float> rim;    ///< The squared distance to their mean, in half radii.
+};
+
+/// The middle and the size of a scan's surfaces. About the one and in units of the other, a
+/// rotation and a translation that move the points alike weigh alike.
+struct Pivot {
+  std::array<float, 3> centre;
+  float inverse_size;
+  float longest;  ///< A stray point's lever is cut to this many sizes along each axis.
+};
+
+/// Points with their surfaces and the trust in them, each padded to kMaxLanes.
+struct TrustedSurfaces {
+  const Point* points;
+  const Surfaces& surfaces;
+  const float* trust;
+  Pivot pivot;
+  float floor;  ///< Added to each trust.
+};
+
+/// Sums in which point i has a share of lane i % kMaxLanes, whatever the width of the kernel.
+template <std::size_t Terms>
+using LaneSums = std::array<std::array<float, kMaxLanes>, Terms>;
+
+}  // namespace pcl_rms::detail

@@ -1,0 +1,58 @@
+#pragma once
+// The start and the end of every sampler's run.
+
+#include <pcl_rms/detail/core.h>
+
+#include <any>
+#include <vector>
+
+#include "steps/surface_finder.h"
+#include "steps/voxelizer.h"
+#include "steps/voxels.h"
+
+namespace pcl_rms::detail {
+
+/// What every run has. A sampler's own steps lie in `own`, where no other sampler sees them.
+struct Workspace::Parts {
+  std::vector<int> subset;  ///< The user's indices, ascending and without repeats.
+  Voxelizer voxelizer;
+  Voxels voxels;
+  int threads = 1;
+  Positions picks;
+  std::vector<std::uint64_t> marks;  ///< For ordering the picks.
+  std::vector<int> sample;           ///< The picks' input indices.
+  SurfaceFinder surface_finder;
+  bool has_surfaces = false;
+  std::any own;
+};
+
+/// The buffers of a sampler's own steps, kept from run to run.
+template <typename Steps>
+Steps& ownSteps(const Job& job) {
+  std::any& own = job.workspace.parts().own;
+  Steps* steps = std::any_cast<Steps>(&own);
+  return steps != nullptr ? *steps : own.emplace<Steps>();
+}
+
+/// Null if the last run found no points, or was not of a sampler with these steps.
+template <typename Steps>
+const Steps* lastSteps(const Workspace& workspace) {
+  return workspace.sample().empty() ? nullptr : std::any_cast<Steps>(&workspace.parts().own);
+}
+
+using Voxelize = void(const PointReader& reader, const CommonSettings& settings,
+                      Buffer<Point>& voxels);
+
+/// Checks the job, and does steps 1 and 2: on the tuned path, unless another way is given.
+const Voxels& voxelize(const Job& job, Voxelize* way = nullptr);
+
+/// The surfaces of the last run's voxels, of which there must be some. Found on the first call.
+const SurfaceFinder& surfacesOf(const Workspace& workspace);
+
+/// How many of `available` points to keep if the sampler itself would keep `wanted`.
+std::size_t limitedCount(std::size_t wanted, std::size_t available, const CommonSettings& settings);
+
+/// Step 10: makes these voxels, in any order, the sample.
+void keep(const Job& job, const Positions& picks);
+
+}  // namespace pcl_rms::detail

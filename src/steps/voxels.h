@@ -1,0 +1,28 @@
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "kernels/point.h"
+
+namespace pcl_rms::detail {
+
+/// Where a run's points are measured from.
+struct Frame {
+  /// In the cloud's coordinates. Zero, unless those are doubles far from zero: then it is a
+  /// corner of the lattice near the cloud's first points.
+  std::array<double, 3> origin{};
+  std::array<double, 3> sensor{};  ///< About the origin.
+};
+
+/// What steps 1 and 2 make of a cloud.
+struct Voxels {
+  Buffer<Point> points;  ///< In input order, each with its input index.
+  Frame frame;
+  float leaf = 0;  ///< Its longest side.
+};
+
+/// Places among Voxels::points, as opposed to indices of the input.
+using Positions = std::vector<int>;
+
+}  // namespace pcl_rms::detail
