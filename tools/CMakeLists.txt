@@ -1,87 +1,55 @@
-find_package(Boost REQUIRED COMPONENTS iostreams program_options)
+# A library for each folder. Each uses only those above it, which test/layers.sh checks.
 find_package(Threads REQUIRED)
-file(RELATIVE_PATH bin_to_lib ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
 
-add_library(pcl_rms_tools STATIC
-  cli/command.cpp
-  io/fields.cpp
-  io/file.cpp
-  io/folder.cpp
-  io/pcd.cpp
-  io/ply_reader.cpp
-  io/ply_writer.cpp
-  io/raw.cpp
-  io/scan_file.cpp
-  io/table_cells.cpp
-  io/table_layout.cpp
-  io/table_reader.cpp
-  io/table_writer.cpp
-  io/text.cpp
-  io/trajectory.cpp
-  odometry/features.cpp
-  odometry/icp.cpp
-  odometry/loam.cpp
-  odometry/measures.cpp
-  odometry/odometry.cpp
-  odometry/pairwise.cpp
-  odometry/registration.cpp
-  odometry/report.cpp
-  odometry/rings.cpp
-  odometry/sequence.cpp
-  odometry/target_scan.cpp
-  odometry/voxel_map.cpp
-  plot/plot.cpp
-  sampling/advice.cpp
-  sampling/explain.cpp
-  sampling/method.cpp
-  sampling/method_flags.cpp
-  sampling/sample_file.cpp
-  simulation/lidar.cpp
-  simulation/scene.cpp
-  simulation/worlds.cpp)
-# PCL's precompiled k-d tree starts an OpenMP team for every query, which triples its time.
-set_source_files_properties(odometry/target_scan.cpp PROPERTIES COMPILE_DEFINITIONS PCL_NO_PRECOMPILE)
-target_include_directories(pcl_rms_tools PUBLIC . ${PROJECT_SOURCE_DIR}/include)
-target_compile_definitions(pcl_rms_tools PRIVATE PCL_RMS_VERSION="${PROJECT_VERSION}")
-# A program adds the library itself: the shared one, or its objects to reach inside.
-target_link_libraries(pcl_rms_tools
-  PUBLIC pcl_filters Threads::Threads PRIVATE pcl_io FLANN::FLANN Boost::iostreams Boost::program_options)
-
-function(pcl_rms_add_tool name)
-  add_executable(pcl_rms_${name} ${name}_main.cpp ${ARGN})
-  target_link_libraries(pcl_rms_${name} PRIVATE pcl_rms_tools pcl_rms)
-  set_target_properties(pcl_rms_${name} PROPERTIES INSTALL_RPATH $ORIGIN/${bin_to_lib})
-  install(TARGETS pcl_rms_${name})
+function(pcl_rms_add_layer name below)
+  list(TRANSFORM ARGN PREPEND ${name}/)
+  add_library(pcl_rms_${name} STATIC ${ARGN})
+  target_link_libraries(pcl_rms_${name} PUBLIC ${below})
 endfunction()
 
-pcl_rms_add_tool(odometry)
-pcl_rms_add_tool(pairwise)
-pcl_rms_add_tool(sample)
-pcl_rms_add_tool(simulate)
+pcl_rms_add_layer(cli "pcl_rms;Threads::Threads" command.cpp file.cpp floats.cpp plot.cpp text.cpp)
+target_include_directories(pcl_rms_cli PUBLIC .)
+target_compile_definitions(pcl_rms_cli PRIVATE PCL_RMS_VERSION="${PROJECT_VERSION}")
+target_link_libraries(pcl_rms_cli PRIVATE Boost::program_options)
 
-# The study and the benchmark are for working on the library, so they are not installed.
-add_executable(pcl_rms_study study_main.cpp
-  study/claims.cpp study/odometry_tables.cpp study/pairwise_tables.cpp study/study.cpp)
-target_link_libraries(pcl_rms_study PRIVATE pcl_rms_tools pcl_rms)
+pcl_rms_add_layer(formats pcl_rms_cli
+  fields.cpp pcd.cpp ply_reader.cpp ply_writer.cpp pose_columns.cpp positions.cpp raw_reader.cpp
+  raw_writer.cpp scan_file.cpp stamp.cpp table_cells.cpp table_header.cpp table_layout.cpp
+  table_reader.cpp table_writer.cpp trajectory.cpp)
+target_link_libraries(pcl_rms_formats PRIVATE pcl_io)
 
-find_package(benchmark QUIET)
-if(benchmark_FOUND)
-  find_package(PCL REQUIRED QUIET COMPONENTS features)
-  add_executable(pcl_rms_benchmark benchmark_main.cpp
-    benchmark/heap.cpp benchmark/inputs.cpp benchmark/peers.cpp benchmark/samplers.cpp)
-  target_link_libraries(pcl_rms_benchmark
-    PRIVATE pcl_rms_tools pcl_rms_objects pcl_features benchmark::benchmark)
-else()
-  message(STATUS "pcl_rms: no Google Benchmark, so pcl_rms_benchmark is not built")
-endif()
-
-if(PCL_RMS_BUILD_VIEWER)
-  find_package(PCL QUIET COMPONENTS visualization)
-  find_package(X11 QUIET)
-  if(TARGET pcl_visualization AND X11_FOUND)
-    pcl_rms_add_tool(viewer viewer/view.cpp viewer/viewer.cpp)
-    target_link_libraries(pcl_rms_viewer PRIVATE pcl_visualization X11::X11)
+pcl_rms_add_layer(recordings pcl_rms_formats
+  bag.cpp chunked.cpp cloud_message.cpp db3.cpp mcap.cpp recording.cpp unpack.cpp)
+foreach(optional bz2:bzlib.h lz4:lz4frame.h zstd:zstd.h sqlite3:sqlite3.h)
+  string(REPLACE ":" ";" optional ${optional})
+  list(POP_FRONT optional library header)
+  string(TOUPPER ${library} NAME)
+  find_library(PCL_RMS_${NAME}_LIBRARY ${library})
+  find_path(PCL_RMS_${NAME}_HEADERS ${header})
+  if(PCL_RMS_${NAME}_LIBRARY AND PCL_RMS_${NAME}_HEADERS)
+    target_link_libraries(pcl_rms_recordings PUBLIC ${PCL_RMS_${NAME}_LIBRARY})
+    target_include_directories(pcl_rms_recordings SYSTEM PUBLIC ${PCL_RMS_${NAME}_HEADERS})
+    target_compile_definitions(pcl_rms_recordings PUBLIC PCL_RMS_HAVE_${NAME})
   else()
-    message(STATUS "pcl_rms: no PCL visualization or X11, so pcl_rms_viewer is not built")
+    message(NOTICE "pcl_rms: no lib${library}-dev, so recordings that need it are not read")
   endif()
-endif()
+endforeach()
+
+pcl_rms_add_layer(sequence pcl_rms_recordings
+  folder.cpp ground_truth.cpp name_stamps.cpp sequence.cpp sequence_flags.cpp)
+pcl_rms_add_layer(sampling pcl_rms_sequence
+  advice.cpp explain.cpp method.cpp method_flags.cpp voxel_grid.cpp)
+
+pcl_rms_add_layer(registration pcl_rms_sampling
+  deskew.cpp features.cpp gicp.cpp icp.cpp loam.cpp odometry.cpp point_tree.cpp registration.cpp
+  rings.cpp scan_filter.cpp voxel_map.cpp)
+# Under OpenMP, as in PCL's precompiled k-d tree, FLANN starts a team for every query.
+set_source_files_properties(registration/point_tree.cpp PROPERTIES
+  COMPILE_DEFINITIONS PCL_NO_PRECOMPILE COMPILE_OPTIONS -fno-openmp)
+target_link_libraries(pcl_rms_registration PRIVATE FLANN::FLANN)
+
+pcl_rms_add_layer(evaluation pcl_rms_registration
+  measures.cpp pairwise.cpp reference.cpp report.cpp runner.cpp target_scan.cpp verdict.cpp)
+pcl_rms_add_layer(simulation pcl_rms_sequence lidar.cpp scene.cpp worlds.cpp)
+
+add_subdirectory(programs)

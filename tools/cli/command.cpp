@@ -1,11 +1,13 @@
 #include "cli/command.h"
 
+#include <pcl_rms/instruction_set.h>
+
 #include <algorithm>
 #include <boost/program_options.hpp>
 #include <csignal>
 #include <iostream>
 
-#include "io/text.h"
+#include "cli/text.h"
 
 namespace pcl_rms::tools {
 namespace {
@@ -115,7 +117,7 @@ int Command::run(int argc, char** argv, const std::function<int(const Arguments&
       return 0;
     }
     if (arguments.has("version")) {
-      std::cout << name << " " PCL_RMS_VERSION "\n";
+      std::cout << name << " " PCL_RMS_VERSION " (" << instructionSet() << ")\n";
       return 0;
     }
     return work(arguments);

@@ -4,8 +4,8 @@
 #include <algorithm>
 #include <limits>
 
-#include "io/positions.h"
-#include "io/text.h"
+#include "cli/text.h"
+#include "formats/positions.h"
 
 namespace pcl_rms::tools {
 namespace {
@@ -59,9 +59,25 @@ std::optional<std::string> adviseOnLeaf(const Scan& scan, const std::vector<int>
   const bool like_millimetres = box.sizes().maxCoeff() > 2000 && leaf < 10;
   return "points are about " + significant(spacing, 2) + " apart, so at a leaf of " + toText(leaf) +
          " most have no neighbours; try --leaf " + significant(2 * spacing, 1) +
-         (like_millimetres
-              ? ", or --leaf " + significant(1000 * leaf, 3) + " if the unit is millimetres"
-              : "");
+         (like_millimetres ? ", or --leaf " + significant(1000 * leaf, 3) +
+                                 " if the unit is millimetres (--unit mm converts them)"
+                           : "");
+}
+
+std::optional<std::string> adviseOnNoReturns(const Scan& scan, const std::vector<int>& voxelized) {
+  const Positions positions(scan);
+  const auto first = std::find_if(voxelized.begin(), voxelized.end(),
+                                  [&](int i) { return positions[i].isZero(0); });
+  std::size_t zeros = 0;
+  for (std::size_t i = first != voxelized.end() ? *first : scan.size();
+       i < scan.size() && zeros < 2; ++i) {
+    zeros += positions[i].isZero(0) ? 1 : 0;
+  }
+  if (zeros < 2) {
+    return std::nullopt;
+  }
+  return "several points are (0, 0, 0), as drivers store a missing return; --min-range 0.1 drops "
+         "them";
 }
 
 }  // namespace pcl_rms::tools

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "io/scan.h"
+#include "formats/scan.h"
 
 namespace pcl_rms::tools {
 
@@ -12,5 +12,8 @@ namespace pcl_rms::tools {
 /// `voxelized` are the indices that the leaf left of it.
 std::optional<std::string> adviseOnLeaf(const Scan& scan, const std::vector<int>& voxelized,
                                         double leaf);
+
+/// A hint if missing returns that are stored as zeros were taken for a point.
+std::optional<std::string> adviseOnNoReturns(const Scan& scan, const std::vector<int>& voxelized);
 
 }  // namespace pcl_rms::tools

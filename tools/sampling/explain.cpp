@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "io/positions.h"
-#include "io/text.h"
-#include "plot/plot.h"
+#include "cli/plot.h"
+#include "cli/text.h"
+#include "formats/positions.h"
 
 namespace pcl_rms::tools {
 namespace {

@@ -1,19 +1,17 @@
 #include "sampling/method.h"
 
+#include <pcl_rms/message.h>
+#include <pcl_rms/points.h>
 #include <pcl_rms/sampler_factory.h>
 
 #include <algorithm>
 
-#include "io/text.h"
+#include "cli/text.h"
 
 namespace pcl_rms::tools {
 namespace {
 
 using Cloud = pcl::PCLPointCloud2;
-
-Sampler<Cloud>& asSampler(pcl::FilterIndices<Cloud>& filter) {
-  return dynamic_cast<Sampler<Cloud>&>(filter);
-}
 
 /// RMS with those of the method's parameters that it takes.
 MethodSpec asRms(const MethodSpec& spec) {
@@ -28,11 +26,21 @@ MethodSpec asRms(const MethodSpec& spec) {
 
 }  // namespace
 
-std::vector<SamplerInfo> knownMethods() { return listSamplers<Cloud>(); }
+std::vector<SamplerInfo> knownMethods(Methods methods) {
+  std::vector<SamplerInfo> known = listSamplers<Cloud>();
+  if (methods == Methods::WithVoxelGrid) {
+    const std::vector<ParameterInfo> keys{
+        {"leaf", "", ""}, {"min-range", "", ""}, {"max-range", "", ""}};
+    known.push_back({kVoxelGrid, "pcl::VoxelGrid at the same leaf", keys});
+    known.push_back({kVoxelGridEqual, "pcl::VoxelGrid, its leaf grown to leave --points", keys});
+    known.back().parameters.push_back({"points", "", ""});
+  }
+  return known;
+}
 
-std::vector<std::string> methodNames() {
+std::vector<std::string> methodNames(Methods methods) {
   std::vector<std::string> names;
-  for (const SamplerInfo& info : knownMethods()) {
+  for (const SamplerInfo& info : knownMethods(methods)) {
     names.push_back(info.name);
   }
   return names;
@@ -44,7 +52,7 @@ double compressionPercent(std::size_t points_in, std::size_t points_kept) {
 }
 
 bool MethodSpec::takes(const std::string& key) const {
-  for (const SamplerInfo& info : knownMethods()) {
+  for (const SamplerInfo& info : knownMethods(Methods::WithVoxelGrid)) {
     for (const ParameterInfo& parameter : info.parameters) {
       if (info.name == name && parameter.key == key) {
         return true;
@@ -63,32 +71,37 @@ MethodSpec MethodSpec::with(const std::string& key, double value) const {
 }
 
 MethodSpec MethodSpec::withCount(int count) const {
-  return with("min-points", count).with("max-points", count);
+  return with("min-points", count).with("max-points", count).with("points", count);
 }
 
 double MethodSpec::number(const std::string& key, double fallback) const {
   return parameters.count(key) != 0 ? parseNumber(parameters.at(key)) : fallback;
 }
 
+Eigen::Vector3f MethodSpec::leafSides() const {
+  return asSampler(makeSampler<Cloud>("rms", asRms(*this).parameters))->getLeafSize();
+}
+
 double MethodSpec::leaf() const {
-  const auto filter = makeSampler<Cloud>("rms", asRms(*this).parameters);
-  return parseNumber(toText(asSampler(*filter).getLeafSize().maxCoeff()));  // 0.4F as 0.4
+  return parseNumber(toText(leafSides().maxCoeff()));  // 0.4F as 0.4
 }
 
 double MethodSpec::lambda() const { return number("lambda", pcl::RMSFilter<Cloud>().getLambda()); }
 
-Method::Method(const MethodSpec& spec, bool negative)
-    : filter_(makeSampler<Cloud>(spec.name, spec.parameters)) {
-  filter_->setNegative(negative);
+Method::Method(const MethodSpec& spec, bool negative) {
+  const auto made = asSampler(makeSampler<Cloud>(spec.name, spec.parameters));
+  sampler_ = {made.get(), [made](Sampler<Cloud>* /*held*/) {}};  // Before PCL 1.11 it is Boost's.
+  sampler_->setNegative(negative);
 }
 
 template <typename Output>
 void Method::run(const Scan& scan, const std::vector<int>* subset, Output& output) {
-  Sampler<Cloud>& sampler = asSampler(*filter_);
+  Sampler<Cloud>& sampler = *sampler_;
   sampler.setInputCloud(Cloud::ConstPtr(&scan.cloud, [](const Cloud* /*borrowed*/) {}));
   sampler.setSensorOrigin(scan.viewpoint[0], scan.viewpoint[1], scan.viewpoint[2]);
   if (subset != nullptr || has_subset_) {
-    sampler.setIndices(subset != nullptr ? std::make_shared<std::vector<int>>(*subset) : nullptr);
+    sampler.setIndices(
+        pcl::IndicesPtr(subset != nullptr ? new std::vector<int>(*subset) : nullptr));
     has_subset_ = subset != nullptr;
   }
   sampler.filter(output);
@@ -103,20 +116,34 @@ std::vector<int> Method::sample(const Scan& scan, const std::vector<int>* subset
   return indices;
 }
 
-Scan Method::filter(const Scan& scan, bool keep_organized) {
+Points Method::thin(const Points& points) {
+  sampler_->setIndices(pcl::IndicesPtr());
+  Points kept;
+  for (const int index : sampleIndices(*sampler_, points)) {
+    kept.push_back(points[index]);
+  }
+  return kept;
+}
+
+Scan Method::filter(const Scan& scan, bool keep_organized, bool with_normals) {
   Scan result;
   result.viewpoint = scan.viewpoint;
-  filter_->setKeepOrganized(keep_organized);
+  sampler_->setKeepOrganized(keep_organized);
   run(scan, nullptr, result.cloud);
+  if (with_normals) {
+    addNormals(*sampler_, result.cloud);
+  }
   return result;
 }
 
-std::vector<int> Method::voxelized() const { return asSampler(*filter_).getVoxelizedIndices(); }
+std::vector<int> Method::voxelized() const { return sampler_->getVoxelizedIndices(); }
+
+Covariances Method::covariances() const { return std::move(*sampler_->getSampleCovariances()); }
 
 RmsAnalysis::RmsAnalysis(const Scan& scan, const MethodSpec& spec) {
   Method method(asRms(spec));
   method.sample(scan);
-  const auto& rms = dynamic_cast<const pcl::RMSFilter<Cloud>&>(*method.filter_);
+  const auto& rms = dynamic_cast<const pcl::RMSFilter<Cloud>&>(*method.sampler_);
   voxelized = rms.getVoxelizedIndices();
   flows = rms.getFlows();
   bins = rms.getBins();

@@ -7,23 +7,33 @@
 #include <string>
 #include <vector>
 
-#include "io/scan.h"
+#include "formats/positions.h"
 
-namespace pcl {
+namespace pcl_rms {
 template <typename PointT>
-class FilterIndices;
+class Sampler;
 }
 
 namespace pcl_rms::tools {
 
-/// The library's table of samplers.
-std::vector<SamplerInfo> knownMethods();
-std::vector<std::string> methodNames();
+/// The odometry's name for no sampler at all.
+inline const std::string kUnsampled = "none";
+/// pcl::VoxelGrid at the same leaf as the samplers, and at a leaf grown to the same count.
+inline const std::string kVoxelGrid = "voxelgrid";
+inline const std::string kVoxelGridEqual = "voxelgrid-equal";
+constexpr int kUsualCount = 1500;
+
+/// The library's samplers, or those and the VoxelGrids that they are compared with.
+enum class Methods { Samplers, WithVoxelGrid };
+
+std::vector<SamplerInfo> knownMethods(Methods methods);
+std::vector<std::string> methodNames(Methods methods);
 
 /// The share of the input points that a sampler removed.
 double compressionPercent(std::size_t points_in, std::size_t points_kept);
 
 struct MethodSpec {
+  bool isVoxelGrid() const { return name == kVoxelGrid || name == kVoxelGridEqual; }
   bool takes(const std::string& key) const;
   /// A copy with the parameter set, if the method takes it.
   MethodSpec with(const std::string& key, double value) const;
@@ -31,6 +41,7 @@ struct MethodSpec {
   MethodSpec withCount(int count) const;
   /// The parameter, or `fallback` if it is not set.
   double number(const std::string& key, double fallback) const;
+  Eigen::Vector3f leafSides() const;
   /// The leaf's largest side.
   double leaf() const;
   double lambda() const;
@@ -47,9 +58,11 @@ class Method {
   /// The kept indices, of all points or of `subset`. Throws if the scan cannot be sampled.
   std::vector<int> sample(const Scan& scan, const std::vector<int>* subset = nullptr);
   /// The kept points.
-  Scan filter(const Scan& scan, bool keep_organized);
+  Points thin(const Points& points);
+  Scan filter(const Scan& scan, bool keep_organized, bool with_normals);
   /// Of the last run.
   std::vector<int> voxelized() const;
+  Covariances covariances() const;
 
  private:
   friend struct RmsAnalysis;
@@ -57,7 +70,7 @@ class Method {
   template <typename Output>
   void run(const Scan& scan, const std::vector<int>* subset, Output& output);
 
-  std::shared_ptr<pcl::FilterIndices<pcl::PCLPointCloud2>> filter_;
+  std::shared_ptr<Sampler<pcl::PCLPointCloud2>> sampler_;
   bool has_subset_ = false;
 };
 

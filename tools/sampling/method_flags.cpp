@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "io/text.h"
+#include "cli/text.h"
 
 namespace pcl_rms::tools {
 namespace {
@@ -12,9 +12,9 @@ struct SharedParameter {
   std::vector<std::string> methods;
 };
 
-std::vector<SharedParameter> allParameters() {
+std::vector<SharedParameter> allParameters(Methods offered) {
   std::vector<SharedParameter> all;
-  for (const SamplerInfo& method : knownMethods()) {
+  for (const SamplerInfo& method : knownMethods(offered)) {
     for (const ParameterInfo& parameter : method.parameters) {
       auto known = std::find_if(all.begin(), all.end(),
                                 [&](const auto& other) { return other.info.key == parameter.key; });
@@ -27,13 +27,13 @@ std::vector<SharedParameter> allParameters() {
 
 }  // namespace
 
-std::vector<Flag> methodFlags(bool several_methods) {
+std::vector<Flag> methodFlags(bool several_methods, Methods offered) {
   std::vector<Flag> flags{{"method", several_methods ? "NAME[,NAME...]" : "NAME", "the sampler:"}};
-  for (const SamplerInfo& method : knownMethods()) {
+  for (const SamplerInfo& method : knownMethods(offered)) {
     flags[0].help += "\n" + method.name + ": " + method.summary;
   }
-  for (const auto& [info, methods] : allParameters()) {
-    const bool common = methods.size() == knownMethods().size();
+  for (const auto& [info, methods] : allParameters(offered)) {
+    const bool common = methods.size() >= knownMethods(Methods::Samplers).size();
     flags.push_back(
         {info.key, info.value_name, (common ? "" : join(methods, ", ") + ": ") + info.help});
   }
@@ -42,7 +42,7 @@ std::vector<Flag> methodFlags(bool several_methods) {
 
 std::vector<MethodSpec> methodSpecs(const Arguments& arguments,
                                     const std::vector<std::string>& names,
-                                    const std::vector<std::string>& own) {
+                                    const std::vector<std::string>& own, Methods offered) {
   const auto is_own = [&](const std::string& name) {
     return std::count(own.begin(), own.end(), name) != 0;
   };
@@ -54,7 +54,7 @@ std::vector<MethodSpec> methodSpecs(const Arguments& arguments,
     specs.push_back({name, {}});
   }
   std::string unused;
-  for (const auto& [info, methods] : allParameters()) {
+  for (const auto& [info, methods] : allParameters(offered)) {
     if (!arguments.has(info.key) || is_own(info.key)) {
       continue;
     }
@@ -69,7 +69,13 @@ std::vector<MethodSpec> methodSpecs(const Arguments& arguments,
   }
   for (const MethodSpec& spec : specs) {
     if (!is_own(spec.name)) {
-      const Method accepted(spec);
+      const std::vector<std::string> valid = methodNames(offered);
+      if (std::count(valid.begin(), valid.end(), spec.name) == 0) {
+        throw std::invalid_argument("unknown sampler " + quote(spec.name) +
+                                    "; valid are: " + join(valid, ", "));
+      }
+      // The library checks a VoxelGrid's values too: `random` takes all its keys.
+      const Method accepted({spec.isVoxelGrid() ? "random" : spec.name, spec.parameters});
     }
   }
   if (!unused.empty()) {

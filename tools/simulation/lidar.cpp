@@ -4,7 +4,7 @@
 #include <limits>
 #include <random>
 
-#include "io/positions.h"
+#include "formats/positions.h"
 
 namespace pcl_rms::tools {
 namespace {

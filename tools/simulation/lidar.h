@@ -2,8 +2,8 @@
 
 #include <cstdint>
 
-#include "io/scan.h"
-#include "io/trajectory.h"
+#include "formats/scan.h"
+#include "formats/trajectory.h"
 #include "simulation/scene.h"
 
 namespace pcl_rms::tools {

@@ -121,6 +121,12 @@ World hall(Random& random, std::size_t frames) {
   return world;
 }
 
+void addTree(Random& random, const Vector3d& foot, std::vector<Shape>& shapes) {
+  shapes.push_back(Shape::cylinder(foot, random(0.15, 0.3), 3.5));
+  shapes.push_back(Shape::sphere(foot + Vector3d(0, 0, 4.2), random(1.5, 2.5)));
+  shapes.back().mean_depth = 0.6;
+}
+
 /// 16 m of one side of a street: a house, a lamp, most often a tree, and parked cars.
 void addStreetBlock(Random& random, double x, double side, std::vector<Shape>& shapes) {
   const Vector3d house{x + random(0, 2), side * random(9, 13), 0};
@@ -130,9 +136,7 @@ void addStreetBlock(Random& random, double x, double side, std::vector<Shape>& s
   shapes.push_back(Shape::cylinder({x + random(0, 4), side * 6, 0}, 0.1, 6));
   if (random(0, 1) < 0.7) {
     const Vector3d foot{x + random(6, 14), side * random(6.5, 8), 0};
-    shapes.push_back(Shape::cylinder(foot, random(0.15, 0.3), 3.5));
-    shapes.push_back(Shape::sphere(foot + Vector3d(0, 0, 4.2), random(1.5, 2.5)));
-    shapes.back().mean_depth = 0.6;
+    addTree(random, foot, shapes);
   }
   for (const double bay : {0, 8}) {
     if (random(0, 1) < 0.5) {
@@ -162,14 +166,51 @@ World street(Random& random, std::size_t frames) {
   return world;
 }
 
+/// A walk at 1.5 m/s over a flat lawn, with a few far trees and a hedge. Nearly every return is of
+/// the grass, which a beam enters by a few centimetres.
+World lawn(Random& random, std::size_t frames) {
+  World world{{}, {32, 1024, 41.33, -10, 80, 0.02}, {}};
+  const Sway sway(random);
+  world.poses = followPath(frames == 0 ? 300 : frames, [&](double time) {
+    return std::pair<Vector3d, Vector3d>(
+        Vector3d(0.15 * time, 0, 1.2) + sway.position(time).cwiseProduct(Vector3d(0.3, 1, 0.05)),
+        sway.angles(time).cwiseProduct(Vector3d(0.04, 0.04, 0.3)));
+  });
+  world.scene.rooms = {Shape::box({-1e6, -1e6, 0}, {1e6, 1e6, 1e6})};
+  std::vector<Shape>& shapes = world.scene.obstacles;
+  shapes.push_back(Shape::box({-1e5, -1e5, -1}, {1e5, 1e5, 0.06}));
+  shapes.back().mean_depth = 0.15;
+  shapes.push_back(Shape::box({-1e5, 38, 0}, {1e5, 39.5, 1.8}));
+  shapes.back().mean_depth = 0.2;
+  for (int x = -80; x < world.poses.back().translation().x() + 80; x += 12) {
+    const Vector3d place{x + random(0, 8), random(15, 35), random(0, 1)};
+    addTree(random, {place.x(), place.z() < 0.5 ? place.y() : -place.y(), 0}, shapes);
+  }
+  return world;
+}
+
 }  // namespace
+
+Sequence World::sequence() const {
+  Sequence made;
+  for (std::size_t i = 0; i < poses.size(); ++i) {
+    made.names.push_back(std::to_string(i));
+    made.stamps.push_back(kSecond / 10 * static_cast<Stamp>(i));
+  }
+  made.read = [world = *this](std::size_t i, Notes& /*notes*/) { return world.scan(i); };
+  made.truth = fromFirst(poses);
+  return made;
+}
 
 World makeWorld(const std::string& name, std::uint32_t seed, std::size_t frames) {
   if (std::count(kWorldNames.begin(), kWorldNames.end(), name) == 0) {
     throw std::invalid_argument("there is no world '" + name + "'");
   }
   Random random(seed);
-  World world = (name == "street" ? street : name == "hall" ? hall : corridors)(random, frames);
+  World world = (name == "street" ? street
+                 : name == "hall" ? hall
+                 : name == "lawn" ? lawn
+                                  : corridors)(random, frames);
   world.seed = seed;
   return world;
 }

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "sequence/sequence.h"
 #include "simulation/lidar.h"
 
 namespace pcl_rms::tools {
@@ -13,6 +14,7 @@ struct World {
   Scan scan(std::size_t frame) const {
     return lidar.scan(scene, poses.at(frame), std::uint64_t{seed} << 32 | frame);
   }
+  Sequence sequence() const;
 
   Scene scene;
   Lidar lidar{};
@@ -20,7 +22,7 @@ struct World {
   std::uint32_t seed = 0;
 };
 
-inline const std::vector<std::string> kWorldNames{"street", "corridors", "hall"};
+inline const std::vector<std::string> kWorldNames{"street", "corridors", "hall", "lawn"};
 
 /// The seed moves the small features, the sway of the path and the noise. With 0 frames the path
 /// has its usual length; any other is the same path cut short or continued.

@@ -1,0 +1,71 @@
+#pragma once
+// The paper's measures of a run.
+
+#include <string>
+#include <vector>
+
+#include "registration/odometry.h"
+
+namespace pcl_rms::tools {
+
+/// All zero for no values.
+struct Summary {
+  explicit Summary(const std::vector<double>& values);
+
+  double rmse = 0;
+  double mean = 0;
+  double max = 0;
+};
+
+/// Each pose's distance from the reference's, with both trajectories started at their first pose.
+std::vector<double> absoluteErrors(const Poses& poses, const Poses& reference);
+/// The same after the rigid motion that fits the positions best.
+std::vector<double> alignedErrors(const Poses& poses, const Poses& reference);
+/// The error in translation of each step from one pose to the one `span` scans on.
+std::vector<double> relativeErrors(const Poses& poses, const Poses& reference,
+                                   std::size_t span = 1);
+/// The angle in degrees between each pose's rotation and the reference's, both from their first.
+std::vector<double> rotationErrors(const Poses& poses, const Poses& reference);
+/// The error in translation over stretches of 100 m, or over the whole of a shorter path, in
+/// percent of their length. Nothing if the reference stays within 0.1 m.
+std::optional<double> driftPercent(const Poses& poses, const Poses& reference);
+
+struct Run {
+  Poses poses() const;
+  /// The run of only these scans.
+  Run part(std::size_t first, std::size_t count) const;
+
+  template <typename Measure>
+  std::vector<double> each(const Measure& measure) const {
+    std::vector<double> values;
+    values.reserve(frames.size());
+    for (const Frame& frame : frames) {
+      values.push_back(static_cast<double>(measure(frame)));
+    }
+    return values;
+  }
+
+  std::string label;
+  MethodSpec method;
+  OdometrySettings settings;
+  std::vector<Frame> frames;
+};
+
+double totalMs(const Frame& frame);
+/// The share of the input points that were removed.
+double removedPercent(const Frame& frame);
+
+struct Measures {
+  Measures(const Run& run, const Poses& reference);
+
+  Summary ape, aligned_ape, rpe, rotation;
+  std::optional<double> drift;
+  Summary total_ms, sampling_ms, registration_ms;
+  Summary points, compression;
+  Vector6d eigenvalues = Vector6d::Zero();  ///< Ascending; each the mean over the aligned scans.
+};
+
+/// The largest lambda whose error is within 25 % of the best. Each pair is a lambda and its error.
+double largestGoodLambda(const std::vector<std::pair<double, double>>& errors);
+
+}  // namespace pcl_rms::tools

@@ -1,0 +1,48 @@
+#pragma once
+// The paper's statement of the problem: how far does sampling move the pose between two scans?
+
+#include <array>
+#include <functional>
+#include <vector>
+
+#include "evaluation/runner.h"
+#include "evaluation/target_scan.h"
+
+namespace pcl_rms::tools {
+
+inline constexpr std::array kMetrics{Metric::PointToPlane, Metric::PointToPoint, Metric::Gicp};
+
+inline const char* nameOf(Metric metric) {
+  return metric == Metric::PointToPlane   ? "point-to-plane"
+         : metric == Metric::PointToPoint ? "point-to-point"
+                                          : "gicp";
+}
+
+/// A mean over the pairs.
+struct PoseDistance {
+  double millimetres = 0;
+  double milliradians = 0;
+};
+
+struct PairwiseResult {
+  Metric metric;
+  int count;
+  std::string method;
+  double points = 0;  ///< The mean kept: the count, unless a scan has fewer to choose from.
+  PoseDistance from_all_points;
+  PoseDistance from_truth;  ///< Zero if the sequence has no poses.
+};
+
+struct PairwiseSettings {
+  std::vector<int> counts{150, 300, 1500};
+  std::size_t pairs = 16;  ///< Of consecutive scans, spread evenly over the sequence.
+  /// Its range limits and covariances apply, and it gives the guesses if nothing else does.
+  OdometrySettings odometry;
+};
+
+/// A result for each metric, count and method, in that order. The methods share their leaf.
+std::vector<PairwiseResult> measurePairwise(
+    const Sequence& sequence, const std::vector<MethodSpec>& methods,
+    const PairwiseSettings& settings, const std::function<void()>& after_pair = [] {});
+
+}  // namespace pcl_rms::tools

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "evaluation/measures.h"
+#include "sequence/sequence.h"
+
+namespace pcl_rms::tools {
+
+/// What runs are scored against: the ground truth, or else the run without a sampler.
+struct Reference {
+  /// `runs` are of just those scans that have true poses, if any have. Adds a note if the ground
+  /// truth's rotations do not go with the sensor's motion.
+  Reference(const Sequence& sequence, const std::vector<Run>& runs, Notes& notes);
+
+  /// A run is never scored against itself.
+  bool scores(const Run& run) const { return is_truth || run.label != kUnsampled; }
+  const char* name() const { return is_truth ? "ground truth" : "unsampled run"; }
+
+  Poses poses;
+  bool is_truth;
+  /// If not, only the positions count, and only the aligned APE means anything.
+  bool is_oriented = true;
+};
+
+/// Why the rotations of a sequence's ground truth are not the sensor's, if a run over its first
+/// scans shows that plainly.
+std::optional<std::string> whyNotOriented(const Sequence& sequence,
+                                          const OdometrySettings& settings);
+
+}  // namespace pcl_rms::tools

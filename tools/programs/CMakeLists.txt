@@ -1,0 +1,40 @@
+file(RELATIVE_PATH bin_to_lib ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
+
+function(pcl_rms_add_program name libraries)
+  list(TRANSFORM ARGN PREPEND ${name}/)
+  add_executable(pcl_rms_${name} ${name}/main.cpp ${ARGN})
+  target_link_libraries(pcl_rms_${name} PRIVATE ${libraries})
+endfunction()
+
+function(pcl_rms_add_tool name layer)
+  pcl_rms_add_program(${name} pcl_rms_${layer} ${ARGN})
+  set_target_properties(pcl_rms_${name} PROPERTIES INSTALL_RPATH $ORIGIN/${bin_to_lib})
+  install(TARGETS pcl_rms_${name})
+endfunction()
+
+pcl_rms_add_tool(odometry evaluation hints.cpp)
+pcl_rms_add_tool(pairwise evaluation)
+pcl_rms_add_tool(sample sampling coordinates.cpp sample_file.cpp)
+pcl_rms_add_tool(simulate simulation)
+
+# The study and the benchmark are for working on the library, so they are not installed.
+pcl_rms_add_program(study "pcl_rms_evaluation;pcl_rms_simulation"
+  claims.cpp comparison.cpp study.cpp tables.cpp)
+
+find_package(benchmark QUIET)
+if(benchmark_FOUND AND TARGET pcl_features)
+  pcl_rms_add_program(benchmark "pcl_rms_simulation;pcl_rms_objects;pcl_features;benchmark::benchmark"
+    heap.cpp inputs.cpp peers.cpp samplers.cpp)
+else()
+  message(NOTICE "pcl_rms: no Google Benchmark, so pcl_rms_benchmark is not built")
+endif()
+
+if(PCL_RMS_BUILD_VIEWER)
+  find_package(X11 QUIET)
+  if(TARGET pcl_visualization AND X11_FOUND)
+    pcl_rms_add_tool(viewer sampling view.cpp viewer.cpp)
+    target_link_libraries(pcl_rms_viewer PRIVATE pcl_visualization X11::X11)
+  else()
+    message(NOTICE "pcl_rms: no PCL visualization or X11, so pcl_rms_viewer is not built")
+  endif()
+endif()

@@ -1,0 +1,52 @@
+#include "programs/benchmark/heap.h"
+
+#include <malloc.h>
+
+#include <algorithm>
+#include <atomic>
+#include <cstdlib>
+#include <mutex>
+#include <new>
+
+namespace pcl_rms::tools {
+namespace {
+
+std::atomic<HeapUse*> watched{nullptr};
+std::mutex mutex;
+
+void record(void* block, std::ptrdiff_t sign) {
+  if (HeapUse* use = watched; use != nullptr && block != nullptr) {
+    const std::lock_guard lock(mutex);
+    use->allocations += sign > 0 ? 1 : 0;
+    use->kept_bytes += sign * static_cast<std::ptrdiff_t>(malloc_usable_size(block));
+    use->peak_bytes = std::max(static_cast<std::ptrdiff_t>(use->peak_bytes), use->kept_bytes);
+  }
+}
+
+}  // namespace
+
+HeapUse watchHeap(const std::function<void()>& work) {
+  HeapUse use;
+  watched = &use;
+  work();
+  watched = nullptr;
+  return use;
+}
+
+}  // namespace pcl_rms::tools
+
+void* operator new(std::size_t bytes) {
+  void* block = std::malloc(std::max<std::size_t>(bytes, 1));
+  if (block == nullptr) {
+    throw std::bad_alloc();
+  }
+  pcl_rms::tools::record(block, 1);
+  return block;
+}
+
+void operator delete(void* block) noexcept {
+  pcl_rms::tools::record(block, -1);
+  std::free(block);
+}
+
+void operator delete(void* block, std::size_t /*bytes*/) noexcept { operator delete(block); }

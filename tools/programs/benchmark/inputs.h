@@ -1,0 +1,33 @@
+#pragma once
+
+#include <pcl/point_cloud.h>
+#include <pcl/point_types.h>
+
+#include <functional>
+#include <string>
+#include <vector>
+
+namespace pcl_rms::tools {
+
+using Cloud = pcl::PointCloud<pcl::PointXYZI>;
+using Clouds = std::vector<Cloud::Ptr>;
+
+/// Frames to cycle through, so that neither the caches nor the branch predictor know the next.
+struct Input {
+  std::string name;
+  std::function<Clouds()> load;
+  std::string sensor;           ///< As the parameter of that name; empty if it is not known.
+  bool fits_voxel_grid = true;  ///< Past 2^31 cells it would only copy its input.
+};
+
+/// The real sequences and scans in the data folder, or simulated ones if it is empty.
+/// The first is the main one.
+std::vector<Input> scanInputs(const std::string& data_folder);
+
+Input shuffled(const Input& input);
+/// The input's frames side by side in clouds of this many points.
+Input tiled(const Input& input, std::size_t points);
+/// The shapes that would make a neighbour search quadratic, each at two sizes.
+std::vector<Input> worstShapes();
+
+}  // namespace pcl_rms::tools

@@ -1,0 +1,155 @@
+#include <benchmark/benchmark.h>
+#include <sys/resource.h>
+
+#include <algorithm>
+#include <cstdlib>
+#include <iostream>
+
+#include "cli/stopwatch.h"
+#include "programs/benchmark/contenders.h"
+#include "programs/benchmark/heap.h"
+
+namespace pcl_rms::tools {
+namespace {
+
+/// Only the input in use is held.
+const Clouds& cloudsOf(const Input& input) {
+  static std::pair<std::string, Clouds> held;
+  if (held.first != input.name) {
+    held = {input.name, input.load()};
+  }
+  return held.second;
+}
+
+double quantile(std::vector<double> values, double share) {
+  std::sort(values.begin(), values.end());
+  return values[static_cast<std::size_t>(share * static_cast<double>(values.size()))];
+}
+
+/// Adds the times of a step on one frame after another, for about a tenth of a second.
+void timeBriefly(const Step& step, std::size_t frames, std::vector<double>& times) {
+  for (double total = 0; total < 100; total += times.back()) {
+    Stopwatch watch;
+    step(times.size() % frames);
+    times.push_back(watch.lap());
+  }
+}
+
+void measure(benchmark::State& state, const Input& input, const Contender& contender) {
+  const Clouds& clouds = cloudsOf(input);
+  // VoxelGrid runs just before and just after, so that a change in the machine's pace cancels.
+  std::vector<double> peer_times;
+  const auto time_peer = [&, peer = voxelGrid().start(clouds)] {
+    if (input.fits_voxel_grid) {
+      timeBriefly(peer, clouds.size(), peer_times);
+    }
+  };
+  time_peer();
+
+  const Step step = contender.start(clouds);
+  const HeapUse first = watchHeap([&] { step(0); });
+  std::vector<double> times;
+  timeBriefly(step, clouds.size(), times);
+  const HeapUse running = watchHeap([&] { step(0); });
+  for (times.clear(); state.KeepRunning();) {
+    Stopwatch watch;
+    step((times.size() + 1) % clouds.size());
+    times.push_back(watch.lap());
+  }
+  time_peer();
+
+  const double median = quantile(times, 0.5);
+  const auto points = static_cast<double>(clouds[0]->size());
+  state.counters["median_ms"] = median;
+  state.counters["p99_ms"] = quantile(times, 0.99);
+  if (input.fits_voxel_grid) {
+    state.counters["x_VoxelGrid"] = quantile(peer_times, 0.5) / median;
+  }
+  state.counters["ns_a_point"] = 1e6 * median / points;
+  state.counters["peak_B_a_point"] = static_cast<double>(first.peak_bytes) / points;
+  state.counters["allocations"] = static_cast<double>(running.allocations);
+}
+
+void add(const Input& input, const std::vector<Contender>& contenders) {
+  for (const Contender& contender : contenders) {
+    benchmark::RegisterBenchmark((input.name + "/" + contender.name).c_str(), measure, input,
+                                 contender)
+        ->Unit(benchmark::kMillisecond);
+  }
+}
+
+void stages(benchmark::State& state, const Input& input) {
+  while (state.KeepRunning()) {
+    for (const auto& [stage, milliseconds] : timeStages(cloudsOf(input))) {
+      state.counters[stage] = milliseconds;
+    }
+  }
+}
+
+/// The process's peak memory after a hundredth of the scans, and how much it grew from there.
+void soak(benchmark::State& state, const Input& input) {
+  const auto peak_kib = [] {
+    rusage usage{};
+    getrusage(RUSAGE_SELF, &usage);
+    return static_cast<double>(usage.ru_maxrss);
+  };
+  const Clouds& clouds = cloudsOf(input);
+  const Step step = sampler("", "rms").start(clouds);
+  for (std::size_t scan = 0; state.KeepRunning(); ++scan) {
+    step(scan % clouds.size());
+    if (static_cast<benchmark::IterationCount>(scan) == state.max_iterations / 100) {
+      state.counters["early_KiB"] = peak_kib();
+    }
+  }
+  state.counters["growth_KiB"] = peak_kib() - state.counters["early_KiB"];
+}
+
+void addAll(const std::vector<Input>& scans) {
+  const Contender rms = sampler("rms", "rms");
+  for (const Input& input : scans) {
+    add(input, {voxelGrid()});
+    add(input, samplers());
+    add(input, peers());
+    if (!input.sensor.empty()) {
+      add(input, {sampler("rms_sensor_model", "rms", {{"sensor", input.sensor}})});
+    }
+    if (&input == scans.data()) {
+      add(input, rmsVariants());
+    }
+    benchmark::RegisterBenchmark((input.name + "/stages").c_str(), stages, input)->Iterations(1);
+  }
+  add(shuffled(scans[0]), {voxelGrid(), rms});
+  for (const std::size_t points : {100'000, 1'000'000, 10'000'000}) {
+    add(tiled(scans[0], points), {rms});
+  }
+  for (const Input& input : worstShapes()) {
+    add(input, {rms});
+  }
+  benchmark::RegisterBenchmark("soak", soak, scans[0])->Iterations(100'000);
+}
+
+void printHelp() {
+  std::cout << "Usage: pcl_rms_benchmark [DATA_DIR] [flags]\n\n"
+               "Times every sampler beside PCL's filters, on the real scans in DATA_DIR or\n"
+               "$PCL_RMS_DATA_DIR, or else on simulated ones. --benchmark_filter=soak runs\n"
+               "100,000 scans instead. The other flags are Google Benchmark's:\n\n";
+  benchmark::PrintDefaultHelp();
+}
+
+}  // namespace
+}  // namespace pcl_rms::tools
+
+int main(int argc, char** argv) try {
+  benchmark::SetBenchmarkFilter("-soak");
+  benchmark::Initialize(&argc, argv, pcl_rms::tools::printHelp);
+  const bool has_folder = argc == 2 && argv[1][0] != '-';
+  if (!has_folder && benchmark::ReportUnrecognizedArguments(argc, argv)) {
+    return 2;
+  }
+  const char* data = has_folder ? argv[1] : std::getenv("PCL_RMS_DATA_DIR");
+  pcl_rms::tools::addAll(pcl_rms::tools::scanInputs(data != nullptr ? data : ""));
+  return benchmark::RunSpecifiedBenchmarks() > 0 ? 0 : 1;
+} catch (const std::exception& error) {
+  std::cerr << "pcl_rms_benchmark: " << error.what() << "\n";
+  return 1;
+}

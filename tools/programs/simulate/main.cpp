@@ -1,0 +1,84 @@
+#include <iostream>
+
+#include "cli/command.h"
+#include "cli/progress.h"
+#include "cli/text.h"
+#include "formats/scan_file.h"
+#include "simulation/worlds.h"
+
+namespace pcl_rms::tools {
+namespace {
+
+void writeSequence(const World& world, const Path& folder) {
+  const auto file = [&](std::size_t frame) {
+    return folder / "scans" / (toText(1'000'000 + frame).substr(1) + ".pcd");
+  };
+  if (std::filesystem::exists(file(world.poses.size()))) {
+    throw std::runtime_error(
+        printable(folder.string()) +
+        " holds a longer sequence, whose end would remain; choose another folder");
+  }
+  std::filesystem::create_directories(folder / "scans");
+  Progress progress(world.poses.size());
+  Notes notes;
+  for (std::size_t frame = 0; frame < world.poses.size(); ++frame) {
+    writeScan(file(frame), world.scan(frame), {}, notes);
+    progress.step();
+  }
+  writeFile(folder / "poses.txt", formatKitti(fromFirst(world.poses)));
+}
+
+int simulate(const Arguments& arguments) {
+  const Path output = arguments.text("OUTPUT");
+  const bool one_scan = isScanName(output) && !std::filesystem::is_directory(output);
+  const int frames = arguments.has("frames") ? arguments.integer("frames", 1, 1, 100'000) : 0;
+  if (one_scan && frames > 1) {
+    throw std::invalid_argument("--frames needs a folder as OUTPUT");
+  }
+  World world = makeWorld(arguments.choice("world", kWorldNames),
+                          arguments.integer("seed", 1, 0, 2'147'483'647), one_scan ? 1 : frames);
+  Lidar& lidar = world.lidar;
+  lidar.rows = arguments.integer("rows", lidar.rows, 2, 1024);
+  lidar.columns = arguments.integer("columns", lidar.columns, 4, 16'384);
+  lidar.fov_degrees = arguments.number("fov", lidar.fov_degrees, 1, 160);
+  lidar.range = arguments.number("range", lidar.range, 0.1, 1000);
+  lidar.noise = arguments.number("noise", lidar.noise, 0, 1);
+
+  Notes notes;
+  if (one_scan) {
+    writeScan(output, world.scan(0), {}, notes);
+  } else {
+    writeSequence(world, output);
+  }
+  for (const std::string& note : notes) {
+    std::cerr << "warning: " << note << "\n";
+  }
+  std::cout << "Wrote " << world.poses.size() << " simulated " << (one_scan ? "scan" : "scans")
+            << " of " << lidar.rows << " x " << lidar.columns << " points to " << output.string()
+            << "\n";
+  return 0;
+}
+
+}  // namespace
+}  // namespace pcl_rms::tools
+
+int main(int argc, char** argv) {
+  namespace tools = pcl_rms::tools;
+  const tools::Command command{
+      "pcl_rms_simulate",
+      {"OUTPUT"},
+      "Casts the rays of a spinning LiDAR. A file name such as scan.pcd gets one scan; any other\n"
+      "OUTPUT is a folder that gets scans/ and the exact poses.txt.",
+      {{"World",
+        {{"world", "NAME",
+          "street, corridors (a loop with a round room), hall (a climb) or lawn (street)"},
+         {"frames", "N", "scans of a sequence (100, 258, 200 and 300 for those worlds)"},
+         {"seed", "N", "moves small features, the path's sway and the noise (1)"}}},
+       {"Sensor (each world has its own)",
+        {{"rows", "N", "beams"},
+         {"columns", "N", "points of a beam in one turn"},
+         {"fov", "DEGREES", "vertical field of view"},
+         {"range", "M", "furthest return"},
+         {"noise", "M", "standard deviation of the range"}}}}};
+  return command.run(argc, argv, tools::simulate);
+}

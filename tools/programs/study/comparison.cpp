@@ -1,0 +1,85 @@
+// The samplers against VoxelGrid: the answer, and the plots behind it.
+
+#include "cli/plot.h"
+#include "cli/text.h"
+#include "programs/study/study.h"
+
+namespace pcl_rms::tools {
+namespace {
+
+const std::map<std::string, std::string> kTitles{
+    {"gicp", "GICP"}, {"loam", "point-to-plane (LOAM)"}, {"icp", "point-to-point ICP"}};
+
+/// Time and error over VoxelGrid's, as geometric means.
+std::array<double, 2> againstVoxelGrid(const Study& study, const std::string& pipeline,
+                                       const std::string& setting, const std::string& method) {
+  std::vector<double> times;
+  std::vector<double> errors;
+  for (const DataSet* data : trackedData(study, pipeline)) {
+    const Score& grid = data->scores.at(runKey(pipeline, "all", kVoxelGrid));
+    const Score& own = data->scores.at(runKey(pipeline, setting, method));
+    times.push_back(own.milliseconds / grid.milliseconds);
+    errors.push_back(own.error / grid.error);
+  }
+  return {geometricMean(times), geometricMean(errors)};
+}
+
+std::string labelOf(const std::string& method) {
+  return method == kVoxelGridEqual ? "VoxelGrid, larger leaf" : method;
+}
+
+}  // namespace
+
+std::string answerSection(const Study& study) {
+  std::vector<Row> rows{{"pipeline"}};
+  const auto add_row = [&](const std::string& name, const std::string& pipeline,
+                           const std::string& setting) {
+    Row& row = rows.emplace_back(Row{name});
+    for (const std::string& method : kCompared) {
+      if (study[0].scores.count(runKey(pipeline, setting, method)) == 0) {
+        row.emplace_back();
+        continue;
+      }
+      const auto [time, error] = againstVoxelGrid(study, pipeline, setting, method);
+      row.push_back(fixed(1 / time, 1) + "× / " + fixed(error, 2));
+    }
+  };
+  for (const std::string& method : kCompared) {
+    rows[0].push_back(labelOf(method));
+  }
+  for (const std::string& pipeline : kPipelines) {
+    add_row(kTitles.at(pipeline), pipeline, toText(kUsualCount));
+    if (pipeline == "gicp") {
+      add_row("GICP, covariances not handed over", pipeline, "neighbours");
+    }
+  }
+  return "## What you gain and lose against your VoxelGrid\n\n"
+         "Each cell is how many times as fast the whole odometry gets with 1,500 points, and then "
+         "its\n"
+         "error as a multiple of that with all of `pcl::VoxelGrid`'s voxels. Both are geometric "
+         "means over\n"
+         "[the data](#data).\n\n" +
+         formatTable(rows) + "\n";
+}
+
+std::string plotSection(const Study& study, const Path& page) {
+  std::string text =
+      "## Error against time\n\nEach line joins 300, 700 and 1,500 points. Lower and further left "
+      "is better.\n\n";
+  for (const std::string& pipeline : kPipelines) {
+    Panel panel{"time a scan, over VoxelGrid's", "error, over VoxelGrid's", Axes::Ratios, {}};
+    for (const std::string& method : kCompared) {
+      Series& series = panel.series.emplace_back(Series{labelOf(method), Style::Marks, {}});
+      for (const int count : kCounts) {
+        series.points.push_back(againstVoxelGrid(study, pipeline, toText(count), method));
+      }
+    }
+    panel.series.push_back({"VoxelGrid, all voxels", Style::Marks, {{1, 1}}});
+    const std::string name = page.stem().string() + "_" + pipeline + ".svg";
+    writeFile(page.parent_path() / name, plotSvg(kTitles.at(pipeline), {panel}));
+    text += "![Error against time in " + kTitles.at(pipeline) + "](" + name + ")\n\n";
+  }
+  return text;
+}
+
+}  // namespace pcl_rms::tools

@@ -1,0 +1,154 @@
+#include "programs/study/study.h"
+
+#include <cmath>
+
+#include "cli/jobs.h"
+#include "cli/progress.h"
+#include "cli/text.h"
+#include "sequence/ground_truth.h"
+#include "simulation/worlds.h"
+
+namespace pcl_rms::tools {
+namespace {
+
+/// Maps are from the scan, except GICP's, and the paper's runs'.
+OdometrySettings settingsFor(const DataSet& data, const std::string& pipeline) {
+  const double map_voxel = pipeline == "icp"                   ? data.icp_map_voxel
+                           : pipeline == "gicp" && data.narrow ? 0.5
+                                                               : 1;
+  return {pipeline, pipeline != "gicp", map_voxel, data.min_range, data.max_range};
+}
+
+MethodSpec methodFor(const DataSet& data, const std::string& pipeline, const std::string& name) {
+  return MethodSpec{name, {}}.with("leaf", pipeline != "gicp" ? data.leaf
+                                           : data.narrow      ? 0.2
+                                                              : 0.5);
+}
+
+std::vector<Run> plannedRuns(const DataSet& data) {
+  std::vector<Run> runs;
+  for (const std::string& pipeline : kPipelines) {
+    const auto add = [&](const std::string& setting,
+                         const MethodSpec& method) -> OdometrySettings& {
+      runs.push_back(
+          {runKey(pipeline, setting, method.name), method, settingsFor(data, pipeline), {}});
+      return runs.back().settings;
+    };
+    add("all", methodFor(data, pipeline, kVoxelGrid));
+    for (const std::string& name : kCompared) {
+      for (const int count : kCounts) {
+        add(toText(count), methodFor(data, pipeline, name).withCount(count));
+      }
+    }
+    if (pipeline == "gicp") {
+      for (const char* name : {"balanced", "rms"}) {
+        add("neighbours", methodFor(data, pipeline, name).withCount(kUsualCount))
+            .handed_covariances = false;
+      }
+      continue;
+    }
+    const bool like_kitti = pipeline == "icp" && data.icp_map_voxel == 1;
+    add("paper", methodFor(data, pipeline, "rms")).map_from_scan = false;
+    for (const std::string& name : kPaperBaselines) {
+      add("paper", methodFor(data, pipeline, name)
+                       .with("angular-resolution", like_kitti ? 1 : 0.2)
+                       .with("sampling-ratio", like_kitti ? 0.1 : 0.5))
+          .map_from_scan = false;
+    }
+  }
+  if (data.world.empty()) {  // Real poses are too coarse for errors of millimetres.
+    const MethodSpec grid = methodFor(data, "gicp", kVoxelGrid);
+    runs.push_back({"finer", grid.with("leaf", grid.leaf() / 2), settingsFor(data, "gicp"), {}});
+  }
+  return runs;
+}
+
+void runOn(const Sequence& sequence, double share, DataSet& data, std::mutex& mutex) {
+  std::vector<Run> runs = plannedRuns(data);
+  for (Run& run : runs) {  // The real sequences start at speed.
+    run.settings.first_step = sequence.truth[1];
+  }
+  runOdometry(sequence, runs);
+  const Poses fine = data.world.empty() ? runs.back().poses() : sequence.truth;
+
+  std::vector<MethodSpec> methods;
+  for (const std::string& name : methodNames(Methods::WithVoxelGrid)) {
+    methods.push_back(methodFor(data, "icp", name));
+  }
+  const auto pairwise =
+      measurePairwise(sequence, methods, {{kPairCount}, 16, settingsFor(data, "icp")});
+
+  const std::lock_guard lock(mutex);
+  data.pairwise.insert(data.pairwise.end(), pairwise.begin(), pairwise.end());
+  for (const Run& run : runs) {
+    const Measures measures(run, sequence.truth);
+    const std::size_t span = std::min<std::size_t>(5, sequence.size() - 1);
+    Score& score = data.scores[run.label];
+    score.error += share * 1000 * Summary(relativeErrors(run.poses(), fine, span)).mean;
+    score.ape += share * 1000 * measures.aligned_ape.rmse;
+    score.milliseconds += share * measures.total_ms.mean;
+    score.points += share * measures.points.mean;
+  }
+}
+
+Sequence sequenceOf(const DataSet& data, int seed, const StudyPlan& plan) {
+  if (!data.world.empty()) {
+    const Sequence whole = makeWorld(data.world, seed, data.frames).sequence();
+    return plan.frames > 0 ? whole.part(0, plan.frames) : whole;
+  }
+  const Path folder = plan.data / "sequences" / data.name;
+  Notes notes;
+  Sequence sequence = openSequence(folder, {}, notes);
+  addGroundTruth(sequence, {folder / "poses.txt", "none"}, notes);
+  return sequence;
+}
+
+}  // namespace
+
+double geometricMean(const std::vector<double>& values) {
+  double sum = 0;
+  for (const double value : values) {
+    sum += std::log(value);
+  }
+  return std::exp(sum / static_cast<double>(values.size()));
+}
+
+std::vector<const DataSet*> trackedData(const Study& study, const std::string& pipeline) {
+  std::vector<const DataSet*> tracked;
+  for (const DataSet& data : study) {
+    if (data.scores.at(runKey(pipeline, "all", kVoxelGrid)).ape < kLostMillimetres) {
+      tracked.push_back(&data);
+    }
+  }
+  return tracked;
+}
+
+Study runStudy(const StudyPlan& plan) {
+  Study study{{"street", "street", 0, false, false, 0.4, 1, 0.5, 100, {}, {}},
+              {"corridors", "corridors", 0, true, true, 0.2, 0.3, 0.5, 30, {}, {}},
+              {"climb", "hall", 0, true, false, 0.4, 0.5, 0.5, 50, {}, {}},
+              {"hall", "hall", 55, false, false, 0.4, 0.5, 0.5, 50, {}, {}}};
+  if (!plan.data.empty()) {
+    study.push_back({"kitti_00", "", 0, false, false, 0.4, 1, 2.5, 100, {}, {}});
+    study.push_back({"nuscenes", "", 0, false, false, 0.4, 1, 2.5, 100, {}, {}});
+    study.push_back({"hilti_room", "", 0, false, true, 0.15, 0.3, 0.5, 100, {}, {}});
+  }
+  std::mutex mutex;
+  std::vector<std::function<void()>> tasks;
+  for (DataSet& data : study) {
+    const int seeds = data.world.empty() ? 1 : plan.seeds;
+    for (int seed = 1; seed <= seeds; ++seed) {
+      tasks.emplace_back([&, seeds, sequence = sequenceOf(data, seed, plan)] {
+        runOn(sequence, 1.0 / seeds, data, mutex);
+      });
+    }
+  }
+  Progress progress(tasks.size());
+  runJobs(tasks.size(), plan.jobs, [&](std::size_t i) {
+    tasks[i]();
+    progress.step();
+  });
+  return study;
+}
+
+}  // namespace pcl_rms::tools

@@ -1,0 +1,86 @@
+#pragma once
+
+#include <memory>
+#include <string>
+
+#include "registration/registration.h"
+#include "registration/scan_filter.h"
+
+namespace pcl_rms::tools {
+
+struct OdometrySettings {
+  /// The method with the pipeline's range limits.
+  MethodSpec limited(const MethodSpec& method) const {
+    return method.with("min-range", min_range).with("max-range", max_range);
+  }
+  /// The pipeline's own thinning, to one point a voxel.
+  Method thinning(double leaf) const { return Method(limited({"voxel", {}}).with("leaf", leaf)); }
+
+  std::string pipeline = "icp";
+  bool map_from_scan = true;
+  double map_voxel = 1;
+  double min_range = 0.5;
+  double max_range = 100;
+  double edge_lambda = 0.15;
+  bool handed_covariances = true;  ///< Else GICP estimates them from the sample.
+  bool deskew = false;
+  Pose first_step = Pose::Identity();  ///< The prediction for the second scan.
+};
+
+/// One scan's part in a run.
+struct Frame {
+  Pose pose = Pose::Identity();
+  std::size_t points_in = 0;
+  std::size_t points_kept = 0;  ///< By the sampler; without one, by the pipeline's own thinning.
+  FilterTime filter_time;
+  double registration_ms = 0;               ///< All else: features, alignment and the map.
+  Vector6d eigenvalues = Vector6d::Zero();  ///< Of the Hessian, per kept point.
+  bool bridged = false;                     ///< Too little matched, so the pose is the prediction.
+  bool registered = false;                  ///< Neither bridged nor the first scan of the map.
+};
+
+/// How one kind of odometry registers a scan to its map.
+class Pipeline {
+ public:
+  virtual ~Pipeline() = default;
+
+  /// Chooses the points to register and to map. Sets the frame's kept points and sampling time.
+  virtual void prepare(const Scan& scan, Frame& frame) = 0;
+  /// `sigma` is how far off the guess is likely to be, in metres.
+  virtual Alignment alignToMap(const Pose& guess, double sigma) const = 0;
+  virtual void updateMap(const Pose& pose) = 0;
+};
+
+/// Point-to-point ICP after KISS-ICP (Vizzo et al., 2023).
+std::unique_ptr<Pipeline> makeIcp(const MethodSpec& method, const OdometrySettings& settings);
+/// Edges to lines and flat points to planes, after LOAM (Zhang and Singh, 2014).
+std::unique_ptr<Pipeline> makeLoam(const MethodSpec& method, const OdometrySettings& settings);
+
+/// Generalized ICP (Segal et al., 2009).
+std::unique_ptr<Pipeline> makeGicp(const MethodSpec& method, const OdometrySettings& settings);
+
+/// Scan-to-map odometry with a constant-velocity prediction and KISS-ICP's adaptive threshold.
+class Odometry {
+ public:
+  Odometry(const MethodSpec& method, const OdometrySettings& settings);
+
+  /// The scan is in the sensor's frame. The pose is that at its stamp.
+  Frame add(const Scan& scan, std::optional<Stamp> stamp = std::nullopt);
+
+ private:
+  /// Moves pose_ and step_ on to this scan.
+  void follow(const Scan& scan, Frame& frame);
+
+  std::unique_ptr<Pipeline> pipeline_;
+  double max_range_;
+  bool deskew_;
+  bool has_map_ = false;
+  std::optional<Stamp> last_stamp_;
+  double middle_share_ = 0;       ///< Of a step: from the last stamp to the middle of its sweep.
+  Pose pose_ = Pose::Identity();  ///< If scans are deskewed, in that middle.
+  Pose step_;
+  double squared_surprises_ = 4;  ///< Their sum, from a first guess of 2 m.
+  double surprises_ = 1;
+};
+
+}  // namespace pcl_rms::tools

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <vector>
+
+#include "cli/file.h"
+#include "formats/scan.h"
+
+namespace pcl_rms::tools {
+
+/// What a folder holds. Each list is in natural order, 2 before 10.
+struct Folder {
+  /// The sequence: files of one kind, there or in `scans`, `velodyne` or KITTI raw's folders.
+  std::vector<Path> scans;
+  std::vector<Path> recordings;  ///< The parts of a recording, if there are no scans.
+  std::vector<Path> others;      ///< Files that might be taken for scans, and are not.
+};
+
+/// The kind is `extension`, every kind for `all`, or else the commonest binary kind or, failing
+/// that, text kind. Names what it skips in the notes. Throws if there is nothing to read.
+Folder listFolder(const Path& folder, const std::string& extension, Notes& notes);
+
+}  // namespace pcl_rms::tools
