@@ -20,3 +20,10 @@ if(PCL_VERSION VERSION_LESS 1.13) # Older releases put their version in the modu
 endif()
 configure_file(cmake/pcl_rms.pc.in pcl_rms.pc @ONLY)
 install(FILES ${PROJECT_BINARY_DIR}/pcl_rms.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+
+if(in_catkin) # So that the other packages find the target before anything is installed.
+  set(devel_dir ${CATKIN_DEVEL_PREFIX}/share/pcl_rms/cmake)
+  export(EXPORT pcl_rmsTargets NAMESPACE pcl_rms:: FILE ${devel_dir}/pcl_rmsTargets.cmake)
+  file(COPY ${PROJECT_BINARY_DIR}/pcl_rmsConfig.cmake ${PROJECT_BINARY_DIR}/pcl_rmsConfigVersion.cmake
+       DESTINATION ${devel_dir})
+endif()

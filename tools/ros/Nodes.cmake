@@ -1,0 +1,58 @@
+# Included from the top, in whose scope catkin and ament keep their state.
+set(ros_dir ${CMAKE_CURRENT_LIST_DIR})
+set(ros_share share/pcl_rms)
+# Both ROS look for plugins in PREFIX/lib, and not in Debian's multiarch folder below it.
+file(RELATIVE_PATH lib_to_libdir ${CMAKE_INSTALL_PREFIX}/lib ${CMAKE_INSTALL_FULL_LIBDIR})
+
+add_library(pcl_rms_node STATIC EXCLUDE_FROM_ALL ${ros_dir}/core.cpp ${ros_dir}/parameters.cpp)
+target_include_directories(pcl_rms_node PUBLIC ${ros_dir})
+target_link_libraries(pcl_rms_node PUBLIC pcl_rms)
+set_target_properties(pcl_rms_node PROPERTIES POSITION_INDEPENDENT_CODE ON)
+
+# By pkg-config, since the CMake packages of the two ROS have the same names.
+find_package(PkgConfig QUIET)
+if(PKG_CONFIG_FOUND AND NOT "$ENV{ROS_VERSION}" STREQUAL 2)
+  pkg_check_modules(ROS1 QUIET nodelet dynamic_reconfigure sensor_msgs diagnostic_msgs)
+endif()
+if(ROS1_FOUND)
+  add_library(pcl_rms_ros1 INTERFACE)
+  target_include_directories(pcl_rms_ros1 SYSTEM INTERFACE ${ROS1_INCLUDE_DIRS})
+  target_link_libraries(pcl_rms_ros1 INTERFACE ${ROS1_LDFLAGS})
+
+  add_library(pcl_rms_nodelet MODULE ${ros_dir}/ros1/nodelet.cpp ${ros_dir}/ros1/reconfigure.cpp)
+  target_link_libraries(pcl_rms_nodelet PRIVATE pcl_rms_node pcl_rms_ros1)
+  set_target_properties(pcl_rms_nodelet PROPERTIES INSTALL_RPATH $ORIGIN/${lib_to_libdir})
+  install(TARGETS pcl_rms_nodelet DESTINATION lib)
+  install(FILES ${ros_dir}/ros1/nodelets.xml DESTINATION ${ros_share}/tools/ros/ros1)
+  install(DIRECTORY ${ros_dir}/ros1/launch DESTINATION ${ros_share})
+  install(FILES package.xml DESTINATION ${ros_share})
+endif()
+
+if(NOT "$ENV{ROS_VERSION}" STREQUAL 1)
+  find_package(rclcpp_components QUIET)
+endif()
+if(rclcpp_components_FOUND)
+  find_package(ament_cmake REQUIRED)
+  find_package(diagnostic_msgs REQUIRED)
+  find_package(sensor_msgs REQUIRED)
+  add_library(pcl_rms_ros2 INTERFACE)
+  target_link_libraries(pcl_rms_ros2 INTERFACE
+    rclcpp_components::component ${diagnostic_msgs_TARGETS} ${sensor_msgs_TARGETS})
+
+  add_library(pcl_rms_component SHARED ${ros_dir}/ros2/component.cpp ${ros_dir}/ros2/parameter_server.cpp)
+  target_link_libraries(pcl_rms_component PRIVATE pcl_rms_node pcl_rms_ros2)
+  set_target_properties(pcl_rms_component PROPERTIES INSTALL_RPATH $ORIGIN/${lib_to_libdir})
+  rclcpp_components_register_node(pcl_rms_component PLUGIN pcl_rms::SamplerNode EXECUTABLE sampler)
+  install(TARGETS pcl_rms_component DESTINATION lib)
+  install(DIRECTORY ${ros_dir}/ros2/launch DESTINATION ${ros_share})
+  # ament writes a pcl_rmsConfig.cmake too. Should that be found first, it leads to ours.
+  configure_file(${ros_dir}/ros2/find_targets.cmake.in find_targets.cmake @ONLY)
+  ament_package(CONFIG_EXTRAS ${PROJECT_BINARY_DIR}/find_targets.cmake)
+endif()
+
+if(NOT ROS1_FOUND AND NOT rclcpp_components_FOUND)
+  if(in_workspace)
+    message(FATAL_ERROR "pcl_rms: the nodes need what package.xml lists; rosdep installs it")
+  endif()
+  message(STATUS "pcl_rms: no ROS, so no node is built")
+endif()

@@ -1,0 +1,132 @@
+#include "core.h"
+
+#include <pcl_rms/sampler_factory.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace pcl_rms::node {
+namespace {
+
+std::string rounded(double value) { return textOf(std::round(value * 1000) / 1000 + 0.0); }
+
+std::string describe(const Eigen::Matrix<double, 6, 1>& motion) {
+  // A turn about an axis 20 m off is still this much of the whole.
+  const bool turns = motion.tail<3>().norm() > 0.05;
+  const Eigen::Vector3d axis = motion.segment<3>(turns ? 3 : 0).normalized();
+  return (turns ? "a turn about (" : "a move along (") + rounded(axis.x()) + ", " +
+         rounded(axis.y()) + ", " + rounded(axis.z()) + ")";
+}
+
+}  // namespace
+
+Core::Core() {
+  for (const Parameter& parameter : parameters_) {
+    values_[parameter.name] = parameter.fallback;
+  }
+  set({});
+}
+
+Values Core::values() const {
+  const std::lock_guard lock(mutex_);
+  return values_;
+}
+
+std::size_t Core::queueSize() const {
+  return std::get<std::int64_t>(values().at("max_queue_size"));
+}
+
+Core::SamplerPtr Core::make(const std::string& method, const Values& values) const {
+  Parameters given;
+  for (const SamplerInfo& sampler : listSamplers<pcl::PCLPointCloud2>()) {
+    for (const Parameter& parameter : parameters_) {
+      const auto same_key = [&](const ParameterInfo& info) { return info.key == parameter.key; };
+      // A default may stand for "none", which no setter takes.
+      if (sampler.name == method && values.at(parameter.name) != parameter.fallback &&
+          std::any_of(sampler.parameters.begin(), sampler.parameters.end(), same_key)) {
+        given[parameter.key] = textOf(values.at(parameter.name));
+      }
+    }
+  }
+  try {
+    return asSampler(makeSampler<pcl::PCLPointCloud2>(method, given));
+  } catch (const std::invalid_argument& error) {
+    const std::string message = error.what();
+    for (const Parameter& parameter : parameters_) {
+      if (const std::string lead = "bad value for '" + parameter.key + "'";
+          message.find(lead) == 0) {
+        throw std::invalid_argument(parameter.name + message.substr(lead.size()));
+      }
+    }
+    throw std::invalid_argument("method: " + message);
+  }
+}
+
+std::string Core::set(const Values& changes) try {
+  const std::lock_guard lock(mutex_);
+  Values values = values_;
+  for (const auto& change : changes) {
+    const auto parameter = std::find_if(parameters_.begin(), parameters_.end(),
+                                        [&](const Parameter& p) { return p.name == change.first; });
+    if (parameter == parameters_.end()) {
+      return "there is no parameter " + change.first;
+    }
+    values[change.first] = parameter->check(change.second);
+  }
+  // Another method's bad value is refused now, and not when that method is chosen.
+  for (const SamplerInfo& sampler : listSamplers<pcl::PCLPointCloud2>()) {
+    make(sampler.name, values);
+  }
+  sampler_ = make(std::get<std::string>(values.at("method")), values);
+  values_ = values;
+  return "";
+} catch (const std::invalid_argument& error) {
+  return error.what();
+}
+
+std::vector<std::string> Core::setEach(Values changes) {
+  std::vector<std::string> refusals;
+  if (set(changes).empty()) {
+    return refusals;
+  }
+  // A minimum may fit only once its maximum has changed, or the other way round.
+  for (std::size_t before = changes.size() + 1; changes.size() < before;) {
+    before = changes.size();
+    refusals.clear();
+    for (const auto& change : Values(changes)) {
+      if (const std::string refusal = set({change}); refusal.empty()) {
+        changes.erase(change.first);
+      } else {
+        refusals.push_back(refusal + "; it stays " + textOf(values()[change.first]));
+      }
+    }
+  }
+  return refusals;
+}
+
+Status Core::status() const {
+  const std::lock_guard lock(mutex_);
+  if (!last_.sampler) {
+    return {Status::Level::Ok, "no cloud yet", {}};
+  }
+  if (!last_.error.empty()) {
+    return {Status::Level::Error, last_.error, {}};
+  }
+  const double strength = last_.sampler->getWeakestStrength();
+  Status status{Status::Level::Ok,
+                "sampling",
+                {{"points in", std::to_string(last_.points_in)},
+                 {"points out", std::to_string(last_.points_out)},
+                 {"milliseconds", rounded(last_.time.count())},
+                 {"weakest strength", textOf(std::round(strength * 1e5) / 1e5)}}};
+  if (strength < kDegenerateStrength) {
+    const Eigen::Matrix<double, 6, 1> motion = last_.sampler->getWeakestDirection();
+    status.level = Status::Level::Warning;
+    status.summary = motion.isZero()
+                         ? "the cloud has no surfaces"
+                         : "the scene is degenerate: it does not resist " + describe(motion);
+  }
+  return status;
+}
+
+}  // namespace pcl_rms::node

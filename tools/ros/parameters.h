@@ -1,0 +1,33 @@
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <string>
+#include <variant>
+#include <vector>
+
+namespace pcl_rms::node {
+
+using Value = std::variant<bool, std::int64_t, double, std::string>;
+using Values = std::map<std::string, Value>;
+
+struct Parameter {
+  /// The value in this parameter's type, if it is one within the range: 1 is 1.0, and 2.0 is 2.
+  /// Otherwise throws std::invalid_argument with the name and what is valid.
+  Value check(const Value& value) const;
+
+  std::string name;
+  std::string key;  ///< The factory's; empty for the node's own.
+  std::string help;
+  Value fallback;  ///< The default, which also gives the type.
+  double low = 0;  ///< Of a number.
+  double high = 0;
+};
+
+/// The node's own, and one for each key of the library's table of samplers.
+std::vector<Parameter> nodeParameters();
+
+/// As the factory reads it.
+std::string textOf(const Value& value);
+
+}  // namespace pcl_rms::node

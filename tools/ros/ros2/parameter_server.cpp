@@ -1,0 +1,138 @@
+#include "ros2/parameter_server.h"
+
+#include <rcl_interfaces/srv/describe_parameters.hpp>
+#include <rcl_interfaces/srv/get_parameter_types.hpp>
+#include <rcl_interfaces/srv/get_parameters.hpp>
+#include <rcl_interfaces/srv/list_parameters.hpp>
+#include <rcl_interfaces/srv/set_parameters.hpp>
+#include <rcl_interfaces/srv/set_parameters_atomically.hpp>
+
+namespace pcl_rms::node {
+namespace {
+
+namespace msg = rcl_interfaces::msg;
+namespace srv = rcl_interfaces::srv;
+
+Value valueOf(const rclcpp::ParameterValue& value) {
+  const rclcpp::ParameterType type = value.get_type();
+  return type == rclcpp::PARAMETER_BOOL      ? Value(value.get<bool>())
+         : type == rclcpp::PARAMETER_INTEGER ? Value(value.get<std::int64_t>())
+         : type == rclcpp::PARAMETER_DOUBLE  ? Value(value.get<double>())
+                                             : Value(rclcpp::to_string(value));
+}
+
+rclcpp::ParameterValue rosValueOf(const Value& value) {
+  return std::visit([](const auto& held) { return rclcpp::ParameterValue(held); }, value);
+}
+
+msg::ParameterDescriptor describe(const Parameter& parameter) {
+  msg::ParameterDescriptor descriptor;
+  descriptor.description = parameter.help;
+  if (std::holds_alternative<double>(parameter.fallback)) {
+    descriptor.floating_point_range.resize(1);
+    descriptor.floating_point_range[0].set__from_value(parameter.low).set__to_value(parameter.high);
+  } else if (std::holds_alternative<std::int64_t>(parameter.fallback)) {
+    descriptor.integer_range.resize(1);
+    descriptor.integer_range[0].from_value = static_cast<std::int64_t>(parameter.low);
+    descriptor.integer_range[0].to_value = static_cast<std::int64_t>(parameter.high);
+  }
+  return descriptor;
+}
+
+}  // namespace
+
+ParameterServer::ParameterServer(rclcpp::Node& node, Core& core, std::function<void()> changed)
+    : node_(node), core_(core) {
+  declareAll();
+  on_set_ = node.add_on_set_parameters_callback(
+      [&core, changed = std::move(changed)](const std::vector<rclcpp::Parameter>& parameters) {
+        const Values own = core.values();
+        Values changes;
+        for (const rclcpp::Parameter& parameter : parameters) {
+          if (own.count(parameter.get_name()) != 0) {
+            changes[parameter.get_name()] = valueOf(parameter.get_parameter_value());
+          }
+        }
+        msg::SetParametersResult result;
+        result.reason = core.set(changes);
+        result.successful = result.reason.empty();
+        if (result.successful) {
+          changed();
+        }
+        return result;
+      });
+  serveAll();
+}
+
+// The core sees the values of the launch first, so that a bad one costs an error and not the node.
+void ParameterServer::declareAll() {
+  const auto& overrides = node_.get_node_parameters_interface()->get_parameter_overrides();
+  Values given;
+  for (const Parameter& parameter : core_.parameters()) {
+    if (const auto found = overrides.find(parameter.name); found != overrides.end()) {
+      given[parameter.name] = valueOf(found->second);
+    }
+  }
+  for (const std::string& refusal : core_.setEach(given)) {
+    RCLCPP_ERROR(node_.get_logger(), "%s", refusal.c_str());
+  }
+  for (const Parameter& parameter : core_.parameters()) {
+    node_.declare_parameter(parameter.name, rosValueOf(core_.values().at(parameter.name)),
+                            describe(parameter), /*ignore_override=*/true);
+  }
+}
+
+msg::SetParametersResult ParameterServer::set(const std::vector<msg::Parameter>& changes) try {
+  std::vector<rclcpp::Parameter> checked;
+  for (const msg::Parameter& change : changes) {
+    rclcpp::ParameterValue value(change.value);
+    for (const Parameter& parameter : core_.parameters()) {
+      value = parameter.name == change.name ? rosValueOf(parameter.check(valueOf(value))) : value;
+    }
+    checked.emplace_back(change.name, value);
+  }
+  return node_.set_parameters_atomically(checked);
+} catch (const std::exception& error) {
+  return msg::SetParametersResult().set__successful(false).set__reason(error.what());
+}
+
+template <typename Service, typename Answer>
+void ParameterServer::serve(const std::string& name, Answer answer) {
+  services_.push_back(node_.create_service<Service>(
+      "~/" + name, [answer](const typename Service::Request::SharedPtr request,
+                            const typename Service::Response::SharedPtr response) {
+        try {
+          answer(*request, *response);
+        } catch (const rclcpp::exceptions::ParameterNotDeclaredException&) {
+          *response = typename Service::Response();  // As rclcpp answers.
+        }
+      }));
+}
+
+void ParameterServer::serveAll() {
+  serve<srv::SetParameters>("set_parameters", [this](const auto& request, auto& response) {
+    for (const msg::Parameter& change : request.parameters) {
+      response.results.push_back(set({change}));
+    }
+  });
+  serve<srv::SetParametersAtomically>(
+      "set_parameters_atomically",
+      [this](const auto& request, auto& response) { response.result = set(request.parameters); });
+  serve<srv::GetParameters>("get_parameters", [this](const auto& request, auto& response) {
+    for (const rclcpp::Parameter& parameter : node_.get_parameters(request.names)) {
+      response.values.push_back(parameter.get_value_message());
+    }
+  });
+  serve<srv::GetParameterTypes>("get_parameter_types", [this](const auto& request, auto& response) {
+    response.types = node_.get_parameter_types(request.names);
+  });
+  serve<srv::DescribeParameters>("describe_parameters",
+                                 [this](const auto& request, auto& response) {
+                                   response.descriptors = node_.describe_parameters(request.names);
+                                 });
+  serve<srv::ListParameters>("list_parameters", [this](const auto& request, auto& response) {
+    response.result = node_.list_parameters(request.prefixes, request.depth);
+  });
+}
+
+}  // namespace pcl_rms::node
