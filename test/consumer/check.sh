@@ -25,9 +25,33 @@ case $way in
       "${flags[@]}" -o "$work/consumer"
     LD_LIBRARY_PATH=$(dirname "$pc")/.. "$work/consumer"
     ;;
-  fetched) # Also the build without Highway.
+  fetched) # Under a parent's flags, which must cost neither the widest instructions nor the truth.
     commit=$(git -C "$source" rev-parse HEAD) || exit 77
+    widest=$("$build/test/print_fingerprints" 2>&1 > /dev/null)
+    flags=(-fopenmp -ffinite-math-only)
+    if grep -qw avx512_vbmi2 /proc/cpuinfo; then
+      flags+=(-march=icelake-server)
+    elif grep -qw avx2 /proc/cpuinfo; then
+      flags+=(-march=haswell)
+    fi
     with_cmake -DPCL_RMS_GIT_URL="file://$source" -DPCL_RMS_GIT_TAG="$commit" \
-      -DPCL_RMS_USE_HIGHWAY=OFF -DCMAKE_BUILD_TYPE=None
+      -DCMAKE_BUILD_TYPE=None -DCMAKE_CXX_FLAGS="${flags[*]}"
+    chosen=$("$work/build/flags")
+    [[ $chosen == "$widest" ]]
+    ;;
+  other-indices) # A parent whose PCL was built with 64-bit indices.
+    mkdir "$work/pcl"
+    printf '#if (64 > 0)\n  #define PCL_INDEX_SIZE 64\n#endif\n' > "$work/pcl/pcl_config.h"
+    cat > "$work/CMakeLists.txt" << END
+cmake_minimum_required(VERSION 3.16)
+project(parent CXX)
+add_library(pcl_filters INTERFACE)
+add_library(pcl_common INTERFACE)
+target_include_directories(pcl_common INTERFACE $work)
+add_subdirectory($source pcl_rms)
+END
+    cmake -S "$work" -B "$work/build" -G Ninja > "$work/log" 2>&1 && exit 1
+    [[ $(grep -c 'CMake Error' "$work/log") == 1 ]]
+    grep -q 'signed 32-bit indices' "$work/log"
     ;;
 esac

@@ -3,21 +3,20 @@
 # this machine's. Usage: check.sh SOURCE_DIR NATIVE_PROGRAM
 set -euo pipefail
 source=$1 native=$2
-command -v aarch64-linux-gnu-g++ qemu-aarch64 | wc -l | grep -qx 2 && [[ -d /usr/include/hwy ]] || exit 77
+command -v aarch64-linux-gnu-g++ qemu-aarch64 | wc -l | grep -qx 2 || exit 77
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 cd "$work"
 
-mkdir headers && ln -s /usr/include/hwy headers/
-printf '%s\0' "$source"/src/{state,workspace}.cpp "$source"/src/{kernels,steps}/*.cpp \
+printf '%s\0' "$source"/src/{run,sample_surfaces}.cpp "$source"/src/{kernels,steps}/*.cpp \
   "$source"/src/samplers/{balanced,random,rms,rms_details}.cpp "$source"/test/cross/*.cpp |
   xargs -0 -n 1 -P "$(nproc)" aarch64-linux-gnu-g++ -c -std=c++17 -O3 -ffp-contract=off \
-    -fno-math-errno -DPCL_RMS_HAVE_HIGHWAY -isystem headers -I "$source/include" \
+    -fno-math-errno -I "$source/include" \
     -I "$source/src" -I "$source/test"
 # Engine::Pcl is left out, and never called.
 aarch64-linux-gnu-g++ -static ./*.o -Wl,--unresolved-symbols=ignore-all -o arm
 
 qemu-aarch64 arm > arm.txt 2> kernels.txt
-grep -qix neon kernels.txt
+grep -qx NEON kernels.txt
 "$native" | diff - arm.txt
 echo "$(wc -l < arm.txt) fingerprints are the same with NEON"

@@ -1,11 +1,13 @@
 // Prints a hash of each fingerprint to standard output, and the kernels used to standard error.
 
+#include <pcl_rms/instruction_set.h>
+
 #include <cstdio>
 
 #include "support/fingerprints.h"
 
 int main() {
-  std::fprintf(stderr, "%s", pcl_rms::detail::activeKernels().name);
+  std::fprintf(stderr, "%s", pcl_rms::instructionSet());
   for (const auto& shape : pcl_rms::test::awkwardShapes()) {
     for (const std::vector<int>& values : pcl_rms::test::fingerprints(shape, 1)) {
       std::uint32_t hash = 0;

@@ -1,11 +1,15 @@
 // For libFuzzer. The first byte chooses the reader. What is read must be written and read again.
 
+#include <unistd.h>
+
 #include <array>
 #include <cstdlib>
+#include <fstream>
 #include <stdexcept>
 
-#include "io/scan_file.h"
-#include "io/trajectory.h"
+#include "formats/scan_file.h"
+#include "formats/trajectory.h"
+#include "recordings/recording.h"
 
 // NOLINTNEXTLINE(readability-identifier-naming): libFuzzer's name
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
@@ -15,7 +19,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     return 0;
   }
   const std::string_view bytes(reinterpret_cast<const char*>(data) + 1, size - 1);
-  const std::size_t reader = data[0] % (kNames.size() + 2);
+  const std::size_t reader = data[0] % (kNames.size() + 5);
   tools::Notes notes;
   tools::Scan scan;
   try {
@@ -23,11 +27,21 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
       tools::parseTrajectory(bytes);
       return 0;
     }
-    if (reader > kNames.size()) {
-      tools::parseCalibration(bytes);
+    if (reader == kNames.size() + 1) {
+      (data[0] < 128 ? void(tools::parseCalibration(bytes)) : void(tools::parseTimes(bytes)));
       return 0;
     }
-    scan = tools::parseScan(kNames[reader], bytes, notes);
+    if (reader < kNames.size()) {
+      scan = tools::parseScan(kNames[reader], bytes, notes);
+    } else {
+      const std::string file = "input_" + std::to_string(getpid()) +
+                               std::array{".bag", ".mcap", ".db3"}[reader - kNames.size() - 2];
+      std::ofstream(file, std::ios::binary) << bytes;
+      tools::Recording recording({file}, "", notes);
+      for (std::size_t i = 0; i < recording.stamps().size(); ++i) {
+        scan = recording.read(i, notes);
+      }
+    }
   } catch (const std::runtime_error&) {
     return 0;
   }

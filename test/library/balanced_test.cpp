@@ -12,17 +12,6 @@ using Vector6d = Eigen::Matrix<double, 6, 1>;
 
 Shape plane(float noise) { return box(40'000, {-10, -10, -1}, {10, 10, -1 + noise}); }
 
-/// 40 m along x, 4 m wide and 3 m high.
-Shape corridor() {
-  Shape shape;
-  Random random(1);
-  for (const float side : {-1.0F, 1.0F}) {
-    addBox(shape, random, 9000, {-20, 2.1F * side, -1.5F}, {20, 2.11F * side, 1.5F});
-    addBox(shape, random, 9000, {-20, -2.1F, 1.5F * side}, {20, 2.1F, 1.51F * side});
-  }
-  return shape;
-}
-
 /// Of radius 6 m about (2, 0), with a floor.
 Shape roundRoom() {
   Shape shape;
@@ -45,14 +34,14 @@ double shareAfter(const Shape& first, const Indices& indices) {
 TEST(BalancedSampling, FindsThatACorridorLeavesItsLengthFree) {
   Balanced sampler;
   sampleOf(sampler, cloudOf(corridor()));
-  EXPECT_LT(sampler.getWeakestStrength(), 0.002);
+  EXPECT_LT(sampler.getWeakestStrength(), kDegenerateStrength);
   EXPECT_GT(std::abs(sampler.getWeakestDirection()[0]), 0.999);
 }
 
 TEST(BalancedSampling, FindsThatARoundRoomLeavesATurnAboutItsMiddleFree) {
   Balanced sampler;
   sampleOf(sampler, cloudOf(roundRoom()));
-  EXPECT_LT(sampler.getWeakestStrength(), 0.002);
+  EXPECT_LT(sampler.getWeakestStrength(), kDegenerateStrength);
   const Vector6d about_middle = (Vector6d() << 0, -2, 0, 0, 0, 1).finished().normalized();
   EXPECT_GT(std::abs(sampler.getWeakestDirection().dot(about_middle)), 0.999);
 }

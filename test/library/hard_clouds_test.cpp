@@ -49,6 +49,33 @@ TYPED_TEST(EverySampler, GivesAValidResultForTinyAndFeaturelessClouds) {
   }
 }
 
+TEST(Rms, KeepsEveryPointOfAGridOfLonePointsUnlessGivenAMaximum) {
+  Shape grid;
+  for (int x = 0; x < 60; ++x) {
+    for (int y = 0; y < 60; ++y) {
+      grid.push_back({static_cast<float>(x), static_cast<float>(y), 0});
+    }
+  }
+  pcl::RMSFilter<Point> rms;
+  EXPECT_EQ(sampleOf(rms, cloudOf(grid)).size(), 3600U);
+  rms.setMaxPoints(1500);
+  EXPECT_EQ(sampleOf(rms, cloudOf(grid)).size(), 1500U);
+}
+
+TEST(Voxels, AreCountedOnceOnEitherSideOfTheFurthestThatAKeyHolds) {
+  Shape shape;
+  for (const float edge : {-2097152.0F, 2097152.0F, -524288.0F, 524288.0F}) {
+    for (int quarter = -64; quarter < 64; ++quarter) {
+      const float at = edge + 0.25F * static_cast<float>(quarter);
+      shape.insert(shape.end(), {{at, 0, 0}, {0, at, 0}, {0, 0, at}, {at, at, at / 4}});
+    }
+  }
+  pcl::RMSFilter<Point> grid;
+  grid.setLeafSize(1);
+  sampleOf(grid, cloudOf(shape + shape));
+  EXPECT_EQ(grid.getVoxelizedIndices().size(), 4U * 4 * 32);
+}
+
 TYPED_TEST(EverySampler, MeasuresRangeFromTheSensorAndDropsNoReturns) {
   const auto cloud = cloudOf(Shape{{0, 0, 0}, {3, 4, 0}, {0, 6, 0}, {1, 0, 0}});
   const auto sampler = this->make();

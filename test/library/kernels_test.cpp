@@ -6,18 +6,18 @@ namespace pcl_rms::test {
 namespace {
 
 class EveryInstructionSet : public testing::TestWithParam<std::size_t> {
-  void TearDown() override { detail::useKernels(detail::availableKernels().front()); }
+  void TearDown() override { detail::useKernels(*detail::availableKernels().front()); }
 };
 
-TEST_P(EveryInstructionSet, GivesThePortableIndicesOnOneTwoAndFiveThreads) {
+TEST_P(EveryInstructionSet, GivesTheSameIndicesOnOneTwoAndFiveThreads) {
   const Shape shape = awkwardShapes()[GetParam()];
-  detail::useKernels(detail::availableKernels().back());
-  const Fingerprints portable = fingerprints(shape, 1);
-  ASSERT_FALSE(portable[0].empty());
-  for (const detail::Kernels& kernels : detail::availableKernels()) {
-    detail::useKernels(kernels);
+  detail::useKernels(*detail::availableKernels().back());
+  const Fingerprints narrowest = fingerprints(shape, 1);
+  ASSERT_FALSE(narrowest[0].empty());
+  for (const detail::Kernels* kernels : detail::availableKernels()) {
+    detail::useKernels(*kernels);
     for (const int threads : {1, 2, 5}) {
-      EXPECT_TRUE(fingerprints(shape, threads) == portable) << kernels.name << ", " << threads;
+      EXPECT_TRUE(fingerprints(shape, threads) == narrowest) << kernels->name << ", " << threads;
     }
   }
 }

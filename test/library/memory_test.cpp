@@ -1,6 +1,6 @@
 #include <pcl_rms/sampler_factory.h>
 
-#include "benchmark/heap.h"
+#include "programs/benchmark/heap.h"
 #include "support/clouds.h"
 
 namespace pcl_rms::test {

@@ -14,7 +14,7 @@ namespace pcl_rms::test {
 
 using Fingerprints = std::vector<std::vector<int>>;
 
-/// The samples of the tuned samplers, and the bits of RMS's flows, under several settings.
+/// The samples of the tuned samplers, and the bits of flows and normals, under several settings.
 inline Fingerprints fingerprints(const Shape& shape, int threads) {
   detail::CloudView view;
   view.data = reinterpret_cast<const std::uint8_t*>(shape.data());
@@ -33,6 +33,10 @@ inline Fingerprints fingerprints(const Shape& shape, int threads) {
     all.emplace_back();
     for (const float flow : detail::rmsFlows(workspace)) {
       all.back().push_back(detail::bitCast<int>(flow));
+    }
+    all.emplace_back();
+    for (const detail::SampleSurface& surface : workspace.sampleSurfaces()) {
+      all.back().push_back(surface.found ? detail::bitCast<int>(surface.normal[0]) : 0);
     }
     workspace.clear();
   };

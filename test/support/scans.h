@@ -2,8 +2,8 @@
 
 #include <string>
 
-#include "io/fields.h"
-#include "io/scan_file.h"
+#include "formats/fields.h"
+#include "formats/scan_file.h"
 #include "support/errors.h"
 
 namespace pcl_rms::test {

@@ -52,6 +52,17 @@ inline Shape yard(std::uint32_t seed = 1, int count = 6000, float size = 8) {
   return shape;
 }
 
+/// 40 m along x, 4 m wide and 3 m high.
+inline Shape corridor() {
+  Shape shape;
+  Random random(1);
+  for (const float side : {-1.0F, 1.0F}) {
+    addBox(shape, random, 9000, {-20, 2.1F * side, -1.5F}, {20, 2.11F * side, 1.5F});
+    addBox(shape, random, 9000, {-20, -2.1F, 1.5F * side}, {20, 2.1F, 1.51F * side});
+  }
+  return shape;
+}
+
 inline Shape moved(Shape shape, const Xyz& by) {
   for (Xyz& p : shape) {
     p = {p[0] + by[0], p[1] + by[1], p[2] + by[2]};

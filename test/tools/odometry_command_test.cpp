@@ -1,4 +1,4 @@
-#include "io/trajectory.h"
+#include "formats/trajectory.h"
 #include "support/workbench.h"
 
 namespace pcl_rms::test {
@@ -59,6 +59,17 @@ TEST_F(OdometryCommand, NamesTheCauseOfEveryRefusal) {
   }
 }
 
+TEST_F(OdometryCommand, EndsWithWhatIsGainedAndLostAgainstVoxelGrid) {
+  for (const std::string pipeline : {"icp", "loam", "gicp"}) {
+    EXPECT_THAT(output("pcl_rms_odometry s --method voxelgrid,voxelgrid-equal,balanced --points "
+                       "500 --pipeline " +
+                       pipeline + " | tail -n 1"),
+                testing::MatchesRegex(
+                    "With your VoxelGrid at 0.4 m, .* ms a scan and is .* mm off .*; a VoxelGrid "
+                    "grown to [45].. points is .*; balanced is .* times as .* mm off.\n"));
+  }
+}
+
 TEST_F(OdometryCommand, WritesAReport) {
   if (!installed("gnuplot")) {
     GTEST_SKIP() << "gnuplot is not installed";
@@ -70,16 +81,21 @@ TEST_F(OdometryCommand, WritesAReport) {
 }
 
 TEST_F(OdometryCommand, PairwisePrintsARowForEachMethodMetricAndCount) {
-  EXPECT_EQ(output("pcl_rms_pairwise s --pairs 1 --counts 50,60 | grep -c point-to-"), "24\n");
+  EXPECT_EQ(output("pcl_rms_pairwise s --pairs 1 --counts 50,60 | grep -c -e point-to- -e gicp"),
+            "45\n");
 }
 
 using StudyCommand = Workbench;
 
 TEST_F(StudyCommand, WritesAPageWithAVerdictOnEachClaim) {
+  if (!installed("gnuplot")) {
+    GTEST_SKIP() << "gnuplot is not installed";
+  }
   output("pcl_rms_study page.md --seeds 1 --frames 2 --jobs 2");
   EXPECT_THAT(read("page.md"),
-              AllOf(testing::ContainsRegex("keeping fewer points +[|] +[0-6] of 6"),
-                    HasSubstr("## The λ study"), testing::Not(HasSubstr("nan"))));
+              AllOf(testing::ContainsRegex("keeping fewer points +[|] +[0-8] of 8"),
+                    HasSubstr("(page_gicp.svg)"), testing::Not(HasSubstr("nan"))));
+  EXPECT_THAT(read("page_gicp.svg"), HasSubstr("VoxelGrid, all voxels"));
 }
 
 }  // namespace

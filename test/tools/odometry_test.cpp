@@ -1,7 +1,8 @@
-#include "io/text.h"
-#include "odometry/features.h"
-#include "odometry/pairwise.h"
-#include "odometry/rings.h"
+#include "cli/text.h"
+#include "evaluation/pairwise.h"
+#include "registration/features.h"
+#include "registration/rings.h"
+#include "simulation/worlds.h"
 #include "support/errors.h"
 
 namespace pcl_rms::tools {
@@ -51,9 +52,9 @@ TEST(Measures, NameTheLargestLambdaNearTheBest) {  // The paper's study.
 
 TEST(Trajectory, RoundTripsInBothForms) {
   const Poses poses{poseAt({1, 2, 3}, 0.5), poseAt({5527515.847, 0, 0}, -3)};
-  const Trajectory tum =
-      parseTrajectory("# t x y z qx qy qz qw\n" + formatTum({poses, {1.7e9 + 0.1, 2}}));
-  EXPECT_EQ(tum.times, (std::vector{1.7e9 + 0.1, 2.0}));
+  const Trajectory tum = parseTrajectory("# t x y z qx qy qz qw\n" +
+                                         formatTum({poses, {1'700'000'000'100'000'001, 2}}));
+  EXPECT_EQ(tum.times, (std::vector<Stamp>{1'700'000'000'100'000'001, 2}));
   for (const Poses& read : {tum.poses, parseTrajectory(formatKitti(poses)).poses}) {
     ASSERT_EQ(read.size(), 2U);
     EXPECT_LT((read[0].matrix() - poses[0].matrix()).norm() +
@@ -65,7 +66,7 @@ TEST(Trajectory, RoundTripsInBothForms) {
 
 TEST(Trajectory, RefusalsNameTheLine) {
   for (const auto& [text, cause] : {std::pair("0 1 2 3 0 0 0 1\n1 2 3", "line 2: 3 numbers"),
-                                    {"0 1 2 3 0 0 0 5", "line 1: the last four"},
+                                    {"0 1 2 3 0 0 0 5", "line 1: the four"},
                                     {"1 0 0 0 1 0 0 0 1 5 6 7", "line 1: the matrix"},
                                     {"0 1 2 nan 0 0 0 1", "line 1: 'nan'"}}) {
     EXPECT_THAT(errorOf([bytes = text] { parseTrajectory(bytes); }), HasSubstr(cause));
@@ -135,7 +136,7 @@ TEST(Odometry, FollowsASimulatedStreetInBothPipelines) {
     }
     runs.push_back({"rms, map from the sample", {"rms", {}}, {pipeline, false}, {}});
   }
-  const Sequence sequence = Sequence::fromWorld(world);
+  const Sequence sequence = world.sequence();
   runOdometry(sequence, runs);
   for (const tools::Run& run : runs) {
     const Measures measures(run, sequence.truth);
@@ -147,13 +148,45 @@ TEST(Odometry, FollowsASimulatedStreetInBothPipelines) {
   }
 }
 
+TEST(Odometry, FollowsInGicpAsWellAsVoxelGridOnlyWithHandedCovariances) {
+  World world = makeWorld("street", 7, 16);
+  world.lidar.columns = 900;
+  std::vector<tools::Run> runs;
+  for (const char* method : {"voxelgrid", "voxelgrid-equal", "balanced", "rms", "rms"}) {
+    runs.push_back({method, MethodSpec{method, {}}.with("leaf", 0.5), {"gicp", false}, {}});
+  }
+  runs.back().settings.handed_covariances = false;
+  const Sequence sequence = world.sequence();
+  runOdometry(sequence, runs);
+  const auto error = [&](std::size_t i) {
+    return Summary(relativeErrors(runs[i].poses(), sequence.truth, 5)).mean;
+  };
+  EXPECT_LT(error(2), 1.4 * error(0));
+  EXPECT_LT(error(2), 0.35 * error(1));
+  EXPECT_LT(error(3), 0.45 * error(4));
+  EXPECT_THAT(runs[1].frames[9].points_kept,
+              testing::AllOf(testing::Gt(1400U), testing::Le(1500U)));
+}
+
+TEST(Measures, GiveRotationErrorAndDriftOverStretchesOf100Metres) {
+  Poses truth;
+  Poses found;
+  for (int i = 0; i <= 300; ++i) {
+    truth.push_back(poseAt({1.0 * i, 0, 0}));
+    found.push_back(poseAt({1.02 * i, 0, 0}, i == 300 ? M_PI / 18 : 0));
+  }
+  EXPECT_NEAR(driftPercent(found, truth).value_or(0), 2, 1e-9);
+  EXPECT_NEAR(rotationErrors(found, truth).back(), 10, 1e-9);
+  EXPECT_FALSE(driftPercent({found[0], found[1]}, {truth[0], truth[0]}));
+}
+
 TEST(Pairwise, IsZeroForAllPointsAndSmallerForBalancedThanForChance) {
   PairwiseSettings settings{{150, 1'000'000}, 8, {}};
   World world = makeWorld("street", 7, 40);
   world.lidar.columns = 900;
   const auto results =
-      measurePairwise(Sequence::fromWorld(world), {{"random", {}}, {"balanced", {}}}, settings);
-  ASSERT_EQ(results.size(), 8U);
+      measurePairwise(world.sequence(), {{"random", {}}, {"balanced", {}}}, settings);
+  ASSERT_EQ(results.size(), 12U);
   EXPECT_LT(results[1].from_truth.millimetres, 0.8 * results[0].from_truth.millimetres);
   EXPECT_EQ(results[2].from_all_points.millimetres, 0);
   EXPECT_LT(results[2].from_truth.millimetres, 10);

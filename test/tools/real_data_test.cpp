@@ -1,4 +1,5 @@
-#include "odometry/sequence.h"
+#include "evaluation/runner.h"
+#include "sequence/ground_truth.h"
 #include "support/clouds.h"
 #include "support/scans.h"
 #include "support/workbench.h"
@@ -28,8 +29,9 @@ TEST_F(RealData, BothEnginesGiveTheExpectedPoints) {
 }
 
 TEST_F(RealData, EveryScanButLasIsSampledAndKeepsItsValues) {
-  const Result result = run("pcl_rms_sample data/scans out --jobs 2 2>&1 | grep -c ^error");
-  EXPECT_EQ(result.out, "1\n");
+  const Result result = run("pcl_rms_sample data/scans out --jobs 2 --extension all");
+  EXPECT_EQ(result.status, 0);
+  EXPECT_THAT(result.err, HasSubstr("skipped survey.las"));
   for (const auto& entry : std::filesystem::directory_iterator(path("out"))) {
     const std::string name = entry.path().filename();
     const tools::Scan scan = parsed(name, read("data/scans/" + name));
@@ -41,8 +43,8 @@ TEST_F(RealData, EveryScanButLasIsSampledAndKeepsItsValues) {
 // The figures are KISS-ICP's own on these scans: aligned APE and RPE, as RMSE in metres.
 TEST_F(RealData, OdometryOnKittiIsNearKissIcps) {
   tools::Notes notes;
-  const auto sequence = tools::Sequence::fromFolder(
-      path("data/sequences/kitti_00"), path("data/sequences/kitti_00/poses.txt"), "", notes);
+  tools::Sequence sequence = tools::openSequence(path("data/sequences/kitti_00"), {}, notes);
+  tools::addGroundTruth(sequence, {path("data/sequences/kitti_00/poses.txt"), ""}, notes);
   std::vector<tools::Run> runs{{"", {"none", {}}, {"icp", true, 1, 2.5}, {}},
                                {"", {"rms", {}}, {"icp", false, 1, 2.5}, {}},
                                {"", {"rms", {}}, {"icp", true, 1, 2.5}, {}},

@@ -1,6 +1,5 @@
-#include "io/folder.h"
-#include "io/positions.h"
-#include "io/text.h"
+#include "cli/text.h"
+#include "formats/positions.h"
 #include "support/scans.h"
 #include "support/workbench.h"
 
@@ -8,7 +7,6 @@ namespace pcl_rms::test {
 namespace {
 
 using testing::ContainsRegex;
-using testing::ElementsAre;
 
 class SampleCommand : public Workbench {
  protected:
@@ -39,7 +37,8 @@ TEST_F(SampleCommand, TakesEveryMethodAndItsFlagsFromTheLibrary) {
         output("pcl_rms_sample scan.pcd o.pcd --min-points 99 --max-points 99 --method " + method),
         HasSubstr(" 99 points out"));
   }
-  EXPECT_THAT(output("pcl_rms_sample --version"), ContainsRegex("pcl_rms_sample [0-9]+[.][0-9]+"));
+  EXPECT_THAT(output("pcl_rms_sample --version"),
+              ContainsRegex("pcl_rms_sample [0-9.]+ [(](AVX|SSE|NEON|portable)"));
 }
 
 TEST_F(SampleCommand, NegatesKeepsOrganizedAndAnnotates) {
@@ -97,15 +96,17 @@ TEST_F(SampleCommand, SamplesAFolderInNaturalOrderPastABadFile) {
             "file,points_in\n2.PCD,8000\n3.pcd,\n10.pcd,8000\n'=1+1.pcd,8000\n");
   output("pcl_rms_sample scan.pcd one.ply && cmp one.ply out/2.ply && cmp one.ply out/10.ply");
   write("in/10.ply", read("one.ply"));
-  EXPECT_THAT(failure("pcl_rms_sample in out --format ply"), HasSubstr("would both be written"));
+  EXPECT_THAT(failure("pcl_rms_sample in out --format ply --extension all"),
+              HasSubstr("would both be written"));
 }
 
-TEST_F(SampleCommand, OrdersTimeStampsByTheirValue) {
-  for (const char* name : {"t/12.5.pcd", "t/12.25.pcd", "t/9.75.pcd", "t/12.05.pcd"}) {
-    write(name, "");
-  }
-  EXPECT_THAT(tools::listScans(path("t")), ElementsAre(path("t/9.75.pcd"), path("t/12.05.pcd"),
-                                                       path("t/12.25.pcd"), path("t/12.5.pcd")));
+TEST_F(SampleCommand, WritesNormalsAsPclsFields) {
+  output("pcl_rms_sample scan.pcd o.csv --normals --method balanced --points 100");
+  EXPECT_THAT(read("o.csv"),
+              testing::StartsWith("x,y,z,ring,normal_x,normal_y,normal_z,curvature\n"));
+  EXPECT_EQ(output("awk -F, 'NR > 1 && $1 * $5 + $2 * $6 + $3 * $7 < 0' o.csv | wc -l"), "100\n");
+  EXPECT_THAT(failure("pcl_rms_sample scan.pcd o.pcd --normals --negative"),
+              HasSubstr("--normals"));
 }
 
 TEST_F(SampleCommand, SuggestsALeafOnlyIfTheCloudDoesNotFitIt) {
@@ -132,6 +133,11 @@ TEST_F(SampleCommand, PlotsWithTheFilesNameAsPlainText) {
   output("pcl_rms_sample a_b*.pcd o.pcd --lambda 0.01 --plot p.svg");
   EXPECT_THAT(read("p.svg"), AllOf(HasSubstr("a_b'&lt;&amp;>`touch x`.pcd"), HasSubstr("λ = 0.01"),
                                    HasSubstr("stop at " + tools::toText(scan("o.pcd").size()))));
+  for (const std::string name : {"'a.pcd", "a''b.pcd", "\"1\\n@a'7.pcd", "$(touch x)%s.pcd"}) {
+    write("odd/" + name, read("scan.pcd"));
+    output("pcl_rms_sample odd/* o.pcd --plot p.svg && rm odd/*");
+    EXPECT_THAT(read("p.svg"), HasSubstr(">" + name + "<"));
+  }
   EXPECT_FALSE(std::filesystem::exists(path("x")));
 }
 

@@ -1,4 +1,4 @@
-#include "io/csv.h"
+#include "cli/csv.h"
 #include "support/scans.h"
 
 namespace pcl_rms::test {
@@ -66,7 +66,7 @@ TEST(Table, GivesEachColumnTheNarrowestTypeThatHoldsIt) {
   };
   using F = tools::Field;
   EXPECT_THAT(types("x,y,z,i,t\n0.1,-3.70695,0.100000001,7,1700000000000000001\n"),
-              testing::ElementsAre(F::FLOAT32, F::FLOAT32, F::FLOAT32, F::FLOAT32, F::INT64));
+              testing::ElementsAre(F::FLOAT32, F::FLOAT32, F::FLOAT32, F::FLOAT32, tools::kInt64));
   EXPECT_THAT(types("5527515.847,1,2\n"), testing::Each(F::FLOAT64));
 }
 

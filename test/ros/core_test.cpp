@@ -1,0 +1,106 @@
+#include "core.h"
+
+#include <pcl_rms/sampler_factory.h>
+
+#include <future>
+
+#include "support/clouds.h"
+#include "support/errors.h"
+#include "support/messages.h"
+
+namespace pcl_rms::test {
+namespace {
+
+using namespace std::string_literals;
+using node::Status;
+
+std::uint32_t sampledBy(node::Core& core, const Shape& shape) {
+  PlainMessage reply;
+  EXPECT_EQ(core.sample(messageOf<PlainMessage>(shape), reply), "");
+  return reply.width;
+}
+
+TEST(NodeCore, DeclaresTheDefaultsAndRangesThatTheLibraryHas) {
+  const node::Core core;
+  std::size_t checked = 0;
+  for (const SamplerInfo& sampler : listSamplers<Point>()) {
+    for (const ParameterInfo& info : sampler.parameters) {
+      const auto parameter = std::find_if(core.parameters().begin(), core.parameters().end(),
+                                          [&](const auto& p) { return p.key == info.key; });
+      ASSERT_NE(parameter, core.parameters().end()) << info.key;
+      const auto made = [&](const node::Value& value) {
+        return makeSampler<Point>(sampler.name, {{info.key, node::textOf(value)}});
+      };
+      if (parameter->high > 0 && info.key != "radius-search") {  // Whose 0 stands for none.
+        EXPECT_EQ(sampleOf(*made(parameter->fallback), cloudOf(yard(1, 3000))),
+                  sampleOf(*makeSampler<Point>(sampler.name), cloudOf(yard(1, 3000))));
+        EXPECT_NO_THROW((made(parameter->low), made(parameter->high))) << info.key;
+        EXPECT_THROW(made(parameter->low - 1), std::invalid_argument) << info.key;
+        ++checked;
+      }
+    }
+  }
+  EXPECT_GT(checked, 40U);
+}
+
+TEST(NodeCore, RefusesABadValueWithItsNameAndRangeAndKeepsTheOld) {
+  node::Core core;
+  ASSERT_EQ(core.set({{"max_points", 200.0}, {"leaf_size", std::int64_t{1}}}), "");
+  const node::Values before = core.values();
+  for (const auto& [name, value, cause] :
+       std::vector<std::tuple<std::string, node::Value, std::string>>{
+           {"lambda", 5.0, "lambda is 5; the valid range is 0 to 1"},
+           {"leaf_size", NAN, "leaf_size is nan"},
+           {"bins", 2.5, "2 to 1000, in whole numbers"},
+           {"min_points", std::int64_t{300},
+            "max_points: maximum points is 200; the valid range is 300"},
+           {"method", "rsm"s, "method: unknown sampler 'rsm'; valid are: rms"},
+           {"sensor", "64"s, "sensor: '64' is not three numbers"},
+           {"normals", "yes"s, "true or false"},
+           {"leaf", 1.0, "no parameter leaf"}}) {
+    EXPECT_THAT(core.set({{name, value}, {"threads", 2.0}}), HasSubstr(cause));
+    EXPECT_TRUE(core.values() == before) << name;
+  }
+  EXPECT_THAT(core.setEach({{"min_points", 400.0}, {"max_points", 400.0}, {"lambda", -1.0}}),
+              testing::ElementsAre(AllOf(HasSubstr("lambda is -1"), HasSubstr("it stays 0.004"))));
+  EXPECT_EQ(sampledBy(core, yard()), 400U);
+}
+
+TEST(NodeCore, ReportsItsWorkADegenerateSceneAndABadCloud) {
+  node::Core core;
+  EXPECT_EQ(core.status().summary, "no cloud yet");
+  const std::uint32_t kept = sampledBy(core, yard());
+  EXPECT_EQ(core.status().level, Status::Level::Ok);
+  EXPECT_THAT(core.status().values,
+              testing::Contains(std::pair("points out"s, std::to_string(kept))));
+  sampledBy(core, corridor());
+  EXPECT_EQ(core.status().level, Status::Level::Warning);
+  EXPECT_THAT(core.status().summary, testing::ContainsRegex("a move along .-?1, "));
+
+  auto broken = messageOf<PlainMessage>(yard());
+  broken.fields.pop_back();
+  PlainMessage reply;
+  EXPECT_EQ(core.sample(broken, reply), "the cloud has no field z");
+  EXPECT_EQ(core.status().level, Status::Level::Error);
+  ASSERT_EQ(core.set({{"normals", true}}), "");
+  EXPECT_EQ(sampledBy(core, {}), 0U);
+  EXPECT_EQ(core.sample(PlainMessage(), reply), "");
+}
+
+TEST(NodeCore, TakesChangesFromSeparateThreadsWhileItSamples) {
+  node::Core core;
+  ASSERT_EQ(core.set({{"method", "random"s}, {"points", 100.0}}), "");
+  auto changes = std::async(std::launch::async, [&] {
+    for (int i = 0; i < 200; ++i) {
+      core.set({{"points", i % 2 == 0 ? 200.0 : 100.0},
+                {"method", i % 3 == 0 ? "random"s : "balanced"s}});
+      core.status();
+    }
+  });
+  do {
+    EXPECT_THAT(sampledBy(core, yard()), testing::AnyOf(100U, 200U));
+  } while (changes.wait_for(std::chrono::seconds(0)) != std::future_status::ready);
+}
+
+}  // namespace
+}  // namespace pcl_rms::test

@@ -1,0 +1,38 @@
+# shellcheck shell=bash
+# Sourced: starts a ROS 1 master on loopback that knows the nodelet under PREFIX, until the script ends.
+work=$(mktemp -d)
+started=()
+stop_all() {
+  local i
+  for ((i = ${#started[@]} - 1; i >= 0; --i)); do
+    kill "${started[i]}" 2> /dev/null || true
+    wait "${started[i]}" || true
+  done
+  rm -rf "$work"
+}
+trap stop_all EXIT
+
+start() {
+  "$@" >> "$work/log" 2>&1 &
+  started+=($!)
+}
+
+# Usage: start_master BUILD_DIR. PCL_RMS_PREFIX names an installation to use in place of a new one.
+start_master() {
+  for program in rosmaster roslaunch; do
+    command -v $program > /dev/null || { echo "Skipped: $program is not installed." && exit 77; }
+  done
+  local prefix=${PCL_RMS_PREFIX:-$work/prefix} port
+  [[ -n ${PCL_RMS_PREFIX:-} ]] || cmake --install "$1" --prefix "$prefix" > /dev/null
+  port=$(python3 -c 'import socket; s = socket.socket(); s.bind(("127.0.0.1", 0)); print(s.getsockname()[1])')
+  unset ROS_HOSTNAME ROS_NAMESPACE
+  export ROS_IP=127.0.0.1 ROS_MASTER_URI=http://127.0.0.1:$port ROS_HOME=$work/home
+  export CMAKE_PREFIX_PATH=$prefix:${CMAKE_PREFIX_PATH:-/usr}
+  export ROS_PACKAGE_PATH=$prefix/share:${ROS_PACKAGE_PATH:-/usr/share}
+  start rosmaster --core -p "$port"
+  for _ in {1..300}; do
+    if (: > "/dev/tcp/127.0.0.1/$port") 2> /dev/null; then return; fi
+    sleep 0.1
+  done
+  cat "$work/log" && exit 1
+}
