@@ -20,13 +20,16 @@ struct Patch {
 
 std::vector<Patch> patchesOf(const TrustedSurfaces& scan, std::size_t size) {
   // Far down a tube, one column of beams on a wall and one ring on the floor fit a plane across it.
+  // Such an L has few points, and fills its neighbourhood less than a wall does.
   constexpr float kFewestPoints = 8;
+  constexpr float kLeastFill = 0.4F;
   const Surfaces& s = scan.surfaces;
   const Vector3d centre = Eigen::Vector3f(scan.pivot.centre.data()).cast<double>();
   std::vector<Patch> patches;
   patches.reserve(size);
   for (std::size_t i = 0; i < size; ++i) {
-    if (const Point& p = scan.points[i]; scan.trust[i] > 0 && s.count[i] >= kFewestPoints) {
+    if (const Point& p = scan.points[i];
+        scan.trust[i] > 0 && s.count[i] >= kFewestPoints && s.fill[i] > kLeastFill) {
       patches.push_back({(Vector3d(p.x, p.y, p.z) - centre) * scan.pivot.inverse_size,
                          Vector3d(s.x[i], s.y[i], s.z[i]), scan.trust[i]});
     }

@@ -91,6 +91,7 @@ inline void fitPlanes(const Block& block, Surfaces& surfaces) {
   store(&surfaces.gap[first], dot(mean, normal));
   store(&surfaces.thickness[first], least * count / larger(count - 3, all(1)));
   store(&surfaces.width[first], exists != 0 ? width : F{});
+  store(&surfaces.fill[first], width);
   store(&surfaces.count[first], count);
   store(&surfaces.rim[first], dot(mean, mean));
 }

@@ -15,7 +15,7 @@ struct Surfaces {
 
   template <typename Visit>
   void forEachColumn(const Visit& visit) {
-    for (auto* column : {&x, &y, &z, &gap, &thickness, &width, &count, &rim}) {
+    for (auto* column : {&x, &y, &z, &gap, &thickness, &width, &count, &rim, &fill}) {
       visit(*column);
     }
   }
@@ -29,6 +29,7 @@ struct Surfaces {
   Buffer<float> width;  ///< The lesser variance within the plane; 0 if there is no surface.
   Buffer<float> count;  ///< Of the neighbourhood's points.
   Buffer<float> rim;    ///< The squared distance to their mean, in half radii.
+  Buffer<float> fill;   ///< The width in half radii: 1 for a full disc.
 };
 
 /// The middle and the size of a scan's surfaces. About the one and in units of the other, a

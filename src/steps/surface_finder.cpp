@@ -106,6 +106,7 @@ void SurfaceFinder::inherit(Level& level, const Level& next, float leaf) {
     to.thickness[i] = from.thickness[j] * (kCoarser * kCoarser);
     to.width[i] = near ? from.width[j] * (kCoarser * kCoarser) : 0;
     to.count[i] = from.count[j];
+    to.fill[i] = from.fill[j];
     to.rim[i] = from.rim[j];
   }
 }
