@@ -33,9 +33,10 @@ class Db3 : public Container {
       throw std::runtime_error("it is not an SQLite file");
     }
     ByteReader header = ByteReader::cdr(file.bytes().substr(15).substr(1), true);
-    const std::uint64_t page = header.number<std::uint16_t>();
+    const std::uint64_t coded_page = header.number<std::uint16_t>();
+    const std::uint64_t page = coded_page == 1 ? 65536 : std::max<std::uint64_t>(coded_page, 512);
     header.take(10);
-    whole_ = (page == 1 ? 65536 : page) * header.number<std::uint32_t>() <= file.bytes().size();
+    whole_ = page * header.number<std::uint32_t>() <= file.bytes().size();
 
     sqlite3* opened = nullptr;
     const int status = sqlite3_open_v2(uriOf(path).c_str(), &opened,
@@ -43,8 +44,9 @@ class Db3 : public Container {
     database_.reset(opened);
     require(status == SQLITE_OK);
     sqlite3_db_config(opened, SQLITE_DBCONFIG_ENABLE_VIEW, 0, nullptr);  // One could run for ever.
-    // Only with this does SQLite open a file that is shorter than its header says.
-    sqlite3_db_config(opened, SQLITE_DBCONFIG_WRITABLE_SCHEMA, whole_ ? 0 : 1, nullptr);
+    if (!whole_) {
+      endAt(file.bytes().size() / page * page);
+    }
   }
 
   bool visit(const Visitor& visitor) override {
@@ -58,29 +60,17 @@ class Db3 : public Container {
       visitor.topic(topics[sqlite3_column_int64(names.get(), 0)] = {text(1), text(2), text(3)});
     }
     const auto rows = prepare("SELECT id, topic_id, timestamp FROM messages ORDER BY id");
-    std::function<void()> held_back;
     while (nextRow(rows)) {
       const Topic& topic = topics[sqlite3_column_int64(rows.get(), 1)];
       const Place place{0, static_cast<std::uint64_t>(sqlite3_column_int64(rows.get(), 0)), 0};
+      constexpr int kFirstBytes = 16;
       if (!topic.holdsClouds()) {
         continue;
       }
-      constexpr int kFirstBytes = 16;
-      if (held_back) {
-        std::exchange(held_back, nullptr)();
-      }
-      if (!read(place, whole_ ? kFirstBytes : std::numeric_limits<int>::max())) {
+      if (read(place, whole_ ? kFirstBytes : std::numeric_limits<int>::max())) {
+        visitor.message(topic, sqlite3_column_int64(rows.get(), 2), bytes_, place);
+      } else {
         require(!whole_);
-        break;
-      }
-      const Stamp recorded = sqlite3_column_int64(rows.get(), 2);
-      held_back = [&, place, recorded, first = bytes_.substr(0, kFirstBytes)] {
-        visitor.message(topic, recorded, first, place);
-      };
-      // SQLite fills the page in which the file ends with zeros. If the last message ends in those,
-      // nothing tells whether it is whole.
-      if (whole_ || !endsWith(bytes_, {"\0\0", 2})) {
-        std::exchange(held_back, nullptr)();
       }
     }
     return whole_;
@@ -97,6 +87,26 @@ class Db3 : public Container {
   }
 
  private:
+  /// SQLite's ways with a file, and a size to report in place of the true one.
+  struct Shortened : sqlite3_io_methods {
+    std::int64_t size;
+  };
+
+  /// Hides the page in which the file is cut off: SQLite would fill it with zeros, and read those.
+  void endAt(std::uint64_t size) {
+    // Only with this does it open a file that is shorter than its header says.
+    sqlite3_db_config(database_.get(), SQLITE_DBCONFIG_WRITABLE_SCHEMA, 1, nullptr);
+    sqlite3_file* file = nullptr;
+    require(sqlite3_file_control(database_.get(), "main", SQLITE_FCNTL_FILE_POINTER, &file) ==
+            SQLITE_OK);
+    shortened_ = {*file->pMethods, static_cast<std::int64_t>(size)};
+    shortened_.xFileSize = [](sqlite3_file* asked, sqlite3_int64* bytes) {
+      *bytes = static_cast<const Shortened*>(asked->pMethods)->size;
+      return SQLITE_OK;
+    };
+    file->pMethods = &shortened_;
+  }
+
   void require(bool succeeded) const {
     if (!succeeded) {
       throw std::runtime_error(std::string("it cannot be read as a ROS 2 bag: ") +
@@ -133,6 +143,7 @@ class Db3 : public Container {
     return status == SQLITE_OK;
   }
 
+  Shortened shortened_{};  ///< Outlives the database.
   Handle<sqlite3> database_{nullptr, sqlite3_close};
   bool whole_ = true;
   std::string bytes_;
