@@ -9,7 +9,6 @@
 
   <buildtool_depend condition="$ROS_VERSION != 2">catkin</buildtool_depend>
   <buildtool_depend condition="$ROS_VERSION == 2">ament_cmake</buildtool_depend>
-  <buildtool_depend>pkg-config</buildtool_depend>
 
   <depend>diagnostic_msgs</depend>
   <depend>libpcl-all-dev</depend>

@@ -3,9 +3,9 @@
 namespace pcl_rms::test {
 namespace {
 
-/// The floor and one wall of a room about the sensor, 3 m apart from each other.
+/// The floor and one wall of a room about the sensor, too far apart to share a neighbourhood.
 Shape floorAndWall() {
-  return box(9000, {-6, -6, -1.5F}, {6, 6, -1.495F}) + box(5000, {9, -6, -1}, {9.005F, 6, 4});
+  return box(9000, {-6, -6, -1.5F}, {6, 6, -1.495F}) + box(5000, {19, -6, -1}, {19.005F, 6, 4});
 }
 
 Eigen::Vector3f trueNormal(const Xyz& p) {

@@ -182,7 +182,7 @@ TEST(Formats, DamagedFilesAreRefusedWithTheCause) {
       {".las", "LASF", "LAS is not supported; convert"},
       {".LAZ", "", "LAZ is not supported"},
       {".e57", "", "E57 is not supported"},
-      {".bag", "", "bag_to_pcd"},
+      {".bag", "", "only read, into a folder"},
       {".obj", "", "none of pcd, ply"}};
   for (const auto& [name, bytes, cause] : cases) {
     EXPECT_THAT(refusal(name, bytes), HasSubstr(cause));

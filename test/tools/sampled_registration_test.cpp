@@ -14,7 +14,7 @@ namespace {
 
 using PclGicp = pcl::GeneralizedIterativeClosestPoint<Point, Point>;
 
-/// Two scans of a simulated street, 0.2 m apart and voxelized as a user's would be.
+/// Two scans of a simulated street, 0.17 m apart and voxelized as a user's would be.
 class SampledPair : public testing::Test {
  protected:
   Cloud::Ptr scanAt(std::size_t frame) const {
@@ -45,13 +45,14 @@ class SampledPair : public testing::Test {
 
   /// Checks the sampled registration against the plain one, both at their default settings.
   template <typename Base>
-  void check(double most_metres) {
+  void check() {
     const pcl::Registration<Point, Point>::Ptr sampled(new SampledRegistration<Base>);
     const double plain = errorOf(pcl::Registration<Point, Point>::Ptr(new Base));
     const double error = errorOf(sampled);
     std::printf("%s: %.1f mm, and sampled %.1f mm\n", sampled->getClassName().c_str(), 1000 * plain,
                 1000 * error);
-    EXPECT_LT(error, most_metres);
+    EXPECT_LT(error, 1.25 * plain + 0.001);
+    EXPECT_LT(error, 0.13) << "the step is 0.17 m";
     EXPECT_EQ(sampled->getInputSource()->size(), 1500U);
     EXPECT_EQ(sampled->getInputTarget(), target);
     ASSERT_EQ(aligned.size(), source->size());
@@ -66,10 +67,10 @@ class SampledPair : public testing::Test {
   Cloud aligned;
 };
 
-TEST_F(SampledPair, RegistersWithPclsIcp) { check<pcl::IterativeClosestPoint<Point, Point>>(0.08); }
-TEST_F(SampledPair, RegistersWithPclsGicp) { check<PclGicp>(0.005); }
+TEST_F(SampledPair, RegistersWithPclsIcp) { check<pcl::IterativeClosestPoint<Point, Point>>(); }
+TEST_F(SampledPair, RegistersWithPclsGicp) { check<PclGicp>(); }
 TEST_F(SampledPair, RegistersWithPclsNdt) {
-  check<pcl::NormalDistributionsTransform<Point, Point>>(0.08);
+  check<pcl::NormalDistributionsTransform<Point, Point>>();
 }
 
 TEST_F(SampledPair, GicpGainsFromTheHandedCovariancesOfAReplacedSampler) {

@@ -55,6 +55,7 @@ std::optional<std::string> whyNotOriented(const Sequence& sequence,
                                           const OdometrySettings& settings) {
   const Sequence start = sequence.part(0, 20);
   std::vector<Run> runs{{kUnsampled, {kUnsampled, {}}, settings, {}}};
+  runs[0].settings.pipeline = "gicp";  // The most exact of the three.
   runOdometry(start, runs);
   return whyNotOriented(start.truth, runs[0].poses());
 }
