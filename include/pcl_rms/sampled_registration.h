@@ -4,11 +4,18 @@
 
 #include <pcl/common/transforms.h>
 #include <pcl_rms/balanced_sampling.h>
-#include <pcl_rms/detail/hand_over.h>
+#include <pcl_rms/detail/covariance_forms.h>
 
 #include <type_traits>
 
 namespace pcl_rms {
+
+/// Gives a registration the covariances of the sampler's last sample, in whichever form its
+/// `setSourceCovariances` takes, if it has one. Call it after `setInputSource` with that sample.
+template <typename PointT, typename Registration>
+void handOverCovariances(const Sampler<PointT>& sampler, Registration& registration) {
+  detail::handOver(registration, sampler, detail::Rank<3>());
+}
 
 /// Registers a sample of the source cloud, and gives the base the sample's covariances if it takes
 /// any: PCL's GICP does, as do fast_gicp and small_gicp. Only the type of the object changes.
@@ -53,7 +60,7 @@ class SampledRegistration : public Base {
     dense_.reset(cloud ? new Source(*cloud) : new Source);  // `align` may overwrite the user's.
     Base::setInputSource(sample);
     if (!sample->empty()) {
-      detail::handOver(static_cast<Base&>(*this), *sampler_, detail::Rank<3>());
+      handOverCovariances(*sampler_, static_cast<Base&>(*this));
     }
   }
 

@@ -29,6 +29,10 @@ start_master() {
   export ROS_IP=127.0.0.1 ROS_MASTER_URI=http://127.0.0.1:$port ROS_HOME=$work/home
   export CMAKE_PREFIX_PATH=$prefix:${CMAKE_PREFIX_PATH:-/usr}
   export ROS_PACKAGE_PATH=$prefix/share:${ROS_PACKAGE_PATH:-/usr/share}
+  # Debian keeps pcl_ros's nodelets in the multiarch folder, where pluginlib does not look.
+  mkdir -p "$work/peers/lib"
+  find /usr/lib -maxdepth 2 -name 'libpcl_ros_*.so' -exec ln -s {} "$work/peers/lib" \;
+  CMAKE_PREFIX_PATH+=:$work/peers
   start rosmaster --core -p "$port"
   for _ in {1..300}; do
     if (: > "/dev/tcp/127.0.0.1/$port") 2> /dev/null; then return; fi
