@@ -60,6 +60,10 @@ foreach(version 1 2)
       "no ROS ${version} was found. Source its setup file before CMake runs.")
   endif()
 endforeach()
+if(TARGET ros2_tests)
+  find_package(composition_interfaces REQUIRED) # Which rclcpp_components needs too.
+  target_link_libraries(ros2_tests PRIVATE ${composition_interfaces_TARGETS})
+endif()
 
 if(PCL_RMS_BUILD_TOOLS)
   pcl_rms_add_tests(tool_tests

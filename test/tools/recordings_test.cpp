@@ -135,9 +135,8 @@ TEST_F(Recordings, Rosbag2IsReadFromItsPartsAlsoCutOff) {
     for (std::size_t i = first; i < end; ++i) {
       script += "INSERT INTO messages VALUES(NULL, 1, " + tools::toText(stampOf(i)) + ", x'";
       const std::string message = serialized(cloudAt(i), true);
-      for (const unsigned char byte : i == 3 && packings(message).back().first == "zstd"
-                                          ? packings(message).back().second
-                                          : message) {
+      const auto [packing, packed] = packings(message).back();
+      for (const unsigned char byte : i == 3 && packing == "zstd" ? packed : message) {
         script += {"0123456789abcdef"[byte / 16], "0123456789abcdef"[byte % 16]};
       }
       script += "');";

@@ -16,7 +16,8 @@ std::string toUtf8(std::string_view bytes, bool big_endian) {
   std::basic_string<Unit> units(bytes.size() / sizeof(Unit), 0);
   for (std::size_t i = 0; i < bytes.size(); ++i) {
     const std::size_t place = big_endian ? sizeof(Unit) - 1 - i % sizeof(Unit) : i % sizeof(Unit);
-    units[i / sizeof(Unit)] |= std::uint32_t{static_cast<unsigned char>(bytes[i])} << 8 * place;
+    const std::uint32_t byte = static_cast<unsigned char>(bytes[i]);
+    units[i / sizeof(Unit)] |= byte << 8 * place;
   }
   try {
     return boost::locale::conv::utf_to_utf<char>(units, boost::locale::conv::stop);

@@ -73,8 +73,8 @@ std::string framesCsv(const Sequence& sequence, const std::vector<Run>& runs,
                                  fixed(f.filter_time.filtering, 4), fixed(f.registration_ms, 4)});
       cells.insert(cells.end(), {toText(f.points_in), toText(f.points_kept),
                                  fixed(removedPercent(f), 3), f.bridged ? "1" : "0"});
-      for (const double value : f.eigenvalues) {
-        cells.push_back(significant(value, 4));
+      for (Eigen::Index k = 0; k < f.eigenvalues.size(); ++k) {
+        cells.push_back(significant(f.eigenvalues[k], 4));
       }
       csv += join(cells, ",") + "\n";
     }

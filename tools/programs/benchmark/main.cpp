@@ -133,15 +133,21 @@ void printHelp() {
                "Times every sampler beside PCL's filters, on the real scans in DATA_DIR or\n"
                "$PCL_RMS_DATA_DIR, or else on simulated ones. --benchmark_filter=soak runs\n"
                "100,000 scans instead. The other flags are Google Benchmark's:\n\n";
-  benchmark::PrintDefaultHelp();
 }
 
 }  // namespace
 }  // namespace pcl_rms::tools
 
 int main(int argc, char** argv) try {
-  benchmark::SetBenchmarkFilter("-soak");
-  benchmark::Initialize(&argc, argv, pcl_rms::tools::printHelp);
+  if (std::find(argv, argv + argc, std::string("--help")) != argv + argc) {
+    pcl_rms::tools::printHelp();
+  }
+  std::string no_soak = "--benchmark_filter=-soak";  // First, so that the user's own overrides it.
+  std::vector<char*> arguments(argv, argv + argc + 1);
+  arguments.insert(arguments.begin() + 1, no_soak.data());
+  argv = arguments.data();
+  ++argc;
+  benchmark::Initialize(&argc, argv);
   const bool has_folder = argc == 2 && argv[1][0] != '-';
   if (!has_folder && benchmark::ReportUnrecognizedArguments(argc, argv)) {
     return 2;

@@ -86,8 +86,9 @@ void checkOutputs(const Arguments& arguments, const Sequence& sequence,
     std::filesystem::create_directories(arguments.text("report"));
   }
   std::vector<Path> inputs = sequence.files;
-  inputs.insert(inputs.end(),
-                {arguments.text("SCANS"), arguments.text("ground-truth"), arguments.text("calib")});
+  for (const char* flag : {"SCANS", "ground-truth", "calib"}) {
+    inputs.emplace_back(arguments.text(flag));
+  }
   for (const char* name : {"calib.txt", "times.txt", "timestamps.txt"}) {
     inputs.push_back(findIn(foldersNear(sequence), name));
   }

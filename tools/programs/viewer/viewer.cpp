@@ -1,6 +1,7 @@
 #include "programs/viewer/viewer.h"
 
 #include <pcl/visualization/pcl_visualizer.h>
+#include <vtkNew.h>
 #include <vtkPNGWriter.h>
 #include <vtkRenderWindow.h>
 #include <vtkUnsignedCharArray.h>
