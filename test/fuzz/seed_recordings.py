@@ -25,7 +25,8 @@ def bag(compression: str) -> bytes:
     """A ROS 1 bag, without the definition of its message."""
     with rosbag.Bag("seed.bag", "w", compression) as file:
         header = {"topic": "/p", "type": "sensor_msgs/PointCloud2", "md5sum": ""}
-        file.write("/p", CLOUD, connection_header={**header, "message_definition": ""}, t=CLOUD.header.stamp)
+        header["message_definition"] = ""
+        file.write("/p", CLOUD, connection_header=header, t=CLOUD.header.stamp)
     return Path("seed.bag").read_bytes()
 
 
@@ -51,8 +52,10 @@ def mcap(compression: str) -> bytes:
 
 def db3() -> bytes:
     """A rosbag2 file of small pages, with a CDR message."""
-    fields = b"".join(struct.pack("<I2s2xIB3xI", 2, f.name.encode(), f.offset, 7, 1) for f in FIELDS)
-    message = struct.pack("<2B2x3I4x3I", 0, 1, 5, 0, 1, 1, 1, 3) + fields + struct.pack("<4x3I13x", 12, 12, 12)
+    message = struct.pack("<2B2x3I4x3I", 0, 1, 5, 0, 1, 1, 1, 3)
+    for field in FIELDS:
+        message += struct.pack("<I2s2xIB3xI", 2, field.name.encode(), field.offset, 7, 1)
+    message += struct.pack("<4x3I13x", 12, 12, 12)
     Path("seed.db3").unlink(missing_ok=True)
     with sqlite3.connect("seed.db3") as database:
         database.executescript(

@@ -2,6 +2,7 @@
 
 #include <pcl/filters/crop_box.h>
 #include <pcl/filters/statistical_outlier_removal.h>
+#include <pcl_rms/points.h>
 #include <pcl_rms/sampler_factory.h>
 
 #include "support/clouds.h"
@@ -55,17 +56,18 @@ using PointType = pcl::PointXYZINormal;
 }  // namespace fast_lio
 
 TEST_F(DropIn, AsFastLiosGlobal) {
+  using fast_lio::downSizeFilterSurf;
   const double side = 0.4;
   // NOLINTNEXTLINE(bugprone-narrowing-conversions): FAST-LIO passes doubles
-  fast_lio::downSizeFilterSurf.setLeafSize(side, side, side);
-  EXPECT_EQ(sampleOf(fast_lio::downSizeFilterSurf, cloudOf<fast_lio::PointType>(yard())).size(),
-            usual);
+  downSizeFilterSurf.setLeafSize(side, side, side);
+#include "snippets/fast_lio_points.inc"
+  EXPECT_EQ(sampleOf(downSizeFilterSurf, cloudOf<fast_lio::PointType>(yard())).size(), 1000U);
 }
 
 TEST_F(DropIn, AsHdlGraphSlamsPointer) {
   using PointT = Point;
   const std::string downsample_method = "rms";
-#include "snippets/hdl_graph_slam.inc"
+#include "snippets/by_name.inc"
   downsample_filter->setInputCloud(scan);
   downsample_filter->filter(*sample);
   EXPECT_EQ(sample->size(), usual);
@@ -73,11 +75,22 @@ TEST_F(DropIn, AsHdlGraphSlamsPointer) {
 
 TEST_F(DropIn, AsTheLoamFamilysFeatureFilters) {
   using PointType = Point;
+  const float planeRes = 0.4F;
+  const float lineRes = 0.2F;
 #include "snippets/loam.inc"
-  EXPECT_THAT(sampleOf(sampleSurf, scan).size(),
-              testing::AllOf(testing::Gt(100U), testing::Le(787U)));
-  EXPECT_THAT(sampleOf(sampleCorner, scan).size(),
-              testing::AllOf(testing::Gt(10U), testing::Le(42U)));
+#include "snippets/loam_settings.inc"
+  EXPECT_EQ(sampleOf(sampleSurf, scan).size(), 1500U);
+  EXPECT_EQ(sampleOf(sampleCorner, scan).size(), 500U);
+}
+
+TEST_F(DropIn, OnKissIcpsEigenPoints) {
+  const double voxel_size = 0.3;
+  std::vector<Eigen::Vector3d> frame_downsample;
+  for (const Point& point : *scan) {
+    frame_downsample.emplace_back(point.x, point.y, point.z);
+  }
+#include "snippets/kiss_icp.inc"
+  EXPECT_EQ(source.size(), 1000U);
 }
 
 TEST_F(DropIn, AsDliosMemberInPlaceOnItsOwnPoints) {

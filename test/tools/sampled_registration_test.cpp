@@ -108,6 +108,27 @@ TEST_F(SampledPair, PadsCovariancesForOtherLibrariesAndSwapsInTheWholeSource) {
   check_with(Eigen::aligned_allocator<Eigen::Matrix4d>());
 }
 
+TEST_F(SampledPair, HandsOverAfterAFilterInPlaceAsTheManualShows) {
+  using PointType = Point;
+  struct Receiver {
+    void setSourceCovariances(const std::vector<Eigen::Matrix4d>& given) { covariances = given; }
+    std::vector<Eigen::Matrix4d> covariances;
+  };
+  struct Node {
+#include "snippets/dlo.inc"
+    Receiver gicp_s2s;
+    void setInputSources() {
+#include "snippets/dlo_covariances.inc"
+    }
+  } node;
+  node.vf_scan.setInputCloud(source);
+  node.vf_scan.filter(*source);
+  node.setInputSources();
+  ASSERT_EQ(node.gicp_s2s.covariances.size(), source->size());
+  const Eigen::Matrix3d last = node.gicp_s2s.covariances.back().topLeftCorner<3, 3>();
+  EXPECT_EQ(last, node.vf_scan.getSampleCovariances()->back());
+}
+
 TEST_F(SampledPair, WorksAsTheManualShowsAlsoInPlace) {
   using PointT = Point;
   const Cloud::Ptr scan = source;
