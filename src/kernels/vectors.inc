@@ -24,7 +24,7 @@ PCL_RMS_INLINE F mixLow(F a, F b) { return _mm512_maskz_unpacklo_ps(0xFFFF, a, b
 PCL_RMS_INLINE F mixHigh(F a, F b) { return _mm512_maskz_unpackhi_ps(0xFFFF, a, b); }
 PCL_RMS_INLINE F root(F a) { return _mm512_maskz_sqrt_ps(0xFFFF, a); }
 PCL_RMS_INLINE I floorOf(F a) {
-  return I(_mm512_maskz_cvt_roundps_epi32(0xFFFF, a, _MM_FROUND_TO_NEG_INF | _MM_FROUND_NO_EXC));
+  return I(_mm512_maskz_cvt_roundps_epi32(-1, a, _MM_FROUND_TO_NEG_INF | _MM_FROUND_NO_EXC));
 }
 PCL_RMS_INLINE unsigned zeroBits(U a) { return _mm512_testn_epi32_mask(__m512i(a), __m512i(a)); }
 #elif PCL_RMS_LANES == 8

@@ -19,7 +19,7 @@ class SampledPair : public testing::Test {
  protected:
   Cloud::Ptr scanAt(std::size_t frame) const {
     const tools::Scan scan = world.scan(frame);
-    const Cloud::Ptr cloud(new Cloud(scan.size(), 1));
+    Cloud::Ptr cloud(new Cloud(scan.size(), 1));
     const tools::Positions positions(scan);
     for (std::size_t i = 0; i < scan.size(); ++i) {
       (*cloud)[i].getVector3fMap() = positions[i].cast<float>();
