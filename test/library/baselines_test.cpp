@@ -52,7 +52,8 @@ struct ThreeDirections : testing::Test {
   ThreeDirections() {
     for (int i = 0; i < 32; ++i) {
       const float sign = i % 2 == 0 ? 2 : -1;
-      cloud->push_back({-5.0F - static_cast<float>(i), -5, -5});
+      cloud->push_back({});
+      cloud->back().getVector3fMap() << -5.0F - static_cast<float>(i), -5, -5;
       normals->push_back({i / 10 == 0 ? sign : 0, i / 10 == 1 ? sign : 0, i / 10 == 2 ? sign : 0});
     }
     normals->back().normal_x = NAN;

@@ -38,13 +38,13 @@ class GroundTruth : public Street {
 TEST(Poses, AreReadInEveryFormAndInTheOrderOfTheirHeader) {
   const Pose wanted = Eigen::Translation3d(1, 2, 3) * Eigen::Quaterniond(0.8, 0, 0, 0.6);
   const std::string matrix = "0.28 -0.96 0 1 0.96 0.28 0 2 0 0 1 3";
+  const std::string euroc =
+      "#timestamp [ns], p_RS_R_x [m], p_RS_R_y [m], p_RS_R_z [m], q_RS_w [], q_RS_x [], q_RS_y [], "
+      "q_RS_z [], v_RS_R_x [m s^-1]\n5000000000,1,2,3,0.8,0,0,0.6,9";
   for (const std::string& text :
        std::vector<std::string>{"t,x,y,z,qx,qy,qz,qw\n5,1,2,3,0,0,0.6,0.8",
                                 "# time [ns],x,y,z,q_w,q_x,q_y,q_z\n5000000000,1,2,3,0.8,0,0,0.6",
-                                "#timestamp [ns], p_RS_R_x [m], p_RS_R_y [m], p_RS_R_z [m], q_RS_w "
-                                "[], q_RS_x [], q_RS_y [], "
-                                "q_RS_z [], v_RS_R_x [m s^-1]\n5000000000,1,2,3,0.8,0,0,0.6,9",
-                                "sec nsec qx qy qz qw tx ty tz\n5 0 0 0 0.6 0.8 1 2 3",
+                                euroc, "sec nsec qx qy qz qw tx ty tz\n5 0 0 0 0.6 0.8 1 2 3",
                                 "5 " + matrix, "5 " + matrix + " 0 0 0 1"}) {
     const tools::Trajectory read = parseTrajectory(text);
     EXPECT_THAT(read.times, testing::ElementsAre(5 * kSecond)) << text;

@@ -14,7 +14,8 @@ bool mentions(std::string_view name, std::string_view parts) {
 std::optional<Stamp> timeUnitOf(const std::string& cell) {
   for (const auto& [name, unit] :
        {std::pair<std::string, Stamp>("ns", 1), {"us", 1000}, {"ms", 1'000'000}}) {
-    if (mentions(cell, "[" + name + "] (" + name + ")") || endsWith(cell, "_" + name)) {
+    if (mentions(cell, "[" + name + "]") || mentions(cell, "(" + name + ")") ||
+        endsWith(cell, "_" + name)) {
       return unit;
     }
   }
