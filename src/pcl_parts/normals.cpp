@@ -51,15 +51,22 @@ Directions estimateNormals(const Job& job, const Voxels& voxels, const NormalSet
   inParallel(parts, cloud->size(), [&](std::size_t /*part*/, std::size_t begin, std::size_t end) {
     std::vector<int> neighbours;
     std::vector<float> distances;
+    pcl::PointCloud<pcl::PointXYZ> patch;
     for (std::size_t i = begin; i < end; ++i) {
       if (settings.k > 0) {
         tree.nearestKSearch((*cloud)[i], settings.k, neighbours, distances);
       } else {
         tree.radiusSearch((*cloud)[i], settings.radius, neighbours, distances);
       }
+      // PCL 1.11 and older sum the squares of the coordinates in floats, so they must be small.
+      patch.resize(neighbours.size());
+      for (std::size_t k = 0; k < neighbours.size(); ++k) {
+        patch[k].getVector3fMap() =
+            (*cloud)[neighbours[k]].getVector3fMap() - (*cloud)[neighbours[0]].getVector3fMap();
+      }
       Eigen::Vector4f plane;
       float curvature = 0;
-      if (pcl::computePointNormal(*cloud, neighbours, plane, curvature)) {
+      if (pcl::computePointNormal(patch, plane, curvature)) {
         directions[positions[i]] = plane.head<3>().cast<double>();
       }
     }
