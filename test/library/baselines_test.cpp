@@ -94,6 +94,9 @@ TEST_F(ThreeDirections, NormalsMustBeOneForEachPoint) {
 }
 
 TEST(CovarianceSampling, ChoosesAsPclDoesFromPclsNormals) {
+#if PCL_VERSION_COMPARE(<, 1, 13, 0)
+  GTEST_SKIP() << "this PCL's own normals may lose digits away from zero, which ours do not";
+#endif
   CovarianceSampling<Point> ours;
   ours.setSamplingRatio(0.2);
   const Indices sample = sampleOf(ours, cloudOf(yard()));

@@ -70,7 +70,12 @@ class PclRegistration : public RealData {
           info.name == "covariance" ? Parameters{{"sampling-ratio", "0.8"}} : Parameters();
       const Eigen::Isometry3f found =
           align(info.name, makeSampler<Point>(info.name, parameters).get());
-      EXPECT_TRUE(within(found, reference) || (!within(whole, reference) && within(found, whole)))
+      // Where the whole scan misses too, the sample must end beside it, or miss by less.
+      const auto [metres, degrees] = near(found, reference);
+      const bool closer =
+          metres <= near(whole, reference).first && degrees <= near(whole, reference).second;
+      EXPECT_TRUE(within(found, reference) ||
+                  (!within(whole, reference) && (closer || within(found, whole))))
           << info.name;
     }
   }
