@@ -35,7 +35,8 @@ HeapUse watchHeap(const std::function<void()>& work) {
 
 }  // namespace pcl_rms::tools
 
-void* operator new(std::size_t bytes) {
+// Not inlined, or GCC takes their malloc and free for mismatches with new and delete.
+[[gnu::noinline]] void* operator new(std::size_t bytes) {
   void* block = std::malloc(std::max<std::size_t>(bytes, 1));
   if (block == nullptr) {
     throw std::bad_alloc();
@@ -44,7 +45,7 @@ void* operator new(std::size_t bytes) {
   return block;
 }
 
-void operator delete(void* block) noexcept {
+[[gnu::noinline]] void operator delete(void* block) noexcept {
   pcl_rms::tools::record(block, -1);
   std::free(block);
 }
