@@ -21,14 +21,16 @@ case $way in
     cmake --install "$build" --prefix "$work/prefix" > /dev/null
     pc=$(find "$work/prefix" -name pcl_rms.pc)
     read -ra flags < <(pkg-config --cflags --libs "$pc")
-    c++ -std=c++14 -march=native -DPCL_NO_PRECOMPILE "$source/test/consumer/consumer.cpp" \
+    standard=14
+    if pkg-config --atleast-version=1.15 pcl_common; then standard=17; fi
+    c++ -std=c++$standard -march=native -DPCL_NO_PRECOMPILE "$source/test/consumer/consumer.cpp" \
       "${flags[@]}" -o "$work/consumer"
     LD_LIBRARY_PATH=$(dirname "$pc")/.. "$work/consumer"
     ;;
   fetched) # Under a parent's flags, which must cost neither the widest instructions nor the truth.
     commit=$(git -C "$source" rev-parse HEAD) || exit 77
     widest=$("$build/test/print_fingerprints" 2>&1 > /dev/null)
-    flags=(-fopenmp -ffinite-math-only)
+    flags=(-fopenmp -ffinite-math-only -DPCL_SILENCE_MALLOC_WARNING) # PCL 1.15 warns of any -march.
     if grep -qw avx512_vbmi2 /proc/cpuinfo; then
       flags+=(-march=icelake-server)
     elif grep -qw avx2 /proc/cpuinfo; then
