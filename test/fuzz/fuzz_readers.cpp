@@ -47,7 +47,9 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   }
   for (const char* name : kNames) {
     const std::string written = tools::formatScan(name, scan, {}, notes);
-    if (name[1] == 'p' && tools::parseScan(name, written, notes).size() != scan.size()) {
+    // Unless its layout is named, a .bin of absurd coordinates is refused.
+    const tools::ReadOptions options{std::string_view(name) == ".pcd.bin" ? "nuscenes" : "", ""};
+    if (name[1] == 'p' && tools::parseScan(name, written, notes, options).size() != scan.size()) {
       std::abort();
     }
   }
