@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "formats/table_header.h"
+
 namespace pcl_rms::tools {
 namespace {
 
@@ -30,7 +32,7 @@ std::optional<PoseColumns> PoseColumns::fromHeader(const Words& names) {
   std::array<std::optional<std::size_t>, 4> quaternion;
   for (std::size_t i = names.size(); i-- > 0;) {  // Backwards, so that the first of a kind stays.
     const std::string cell = lowerCase(names[i]);
-    const std::string name(trim(cell.substr(0, cell.find_first_of("(["))));
+    const std::string name = withoutUnit(cell);
     const std::size_t axis = std::string_view("xyzw").find(name.empty() ? ' ' : name.back());
     if (mentions(name, "nsec nanosec")) {
       columns.nanoseconds = i;

@@ -7,10 +7,6 @@ namespace {
 
 constexpr std::array<const char*, 3> kAxes{"x", "y", "z"};
 
-std::string withoutUnit(std::string_view cell) {
-  return lowerCase(trim(cell.substr(0, cell.find_first_of("(["))));
-}
-
 /// Whether a header's cell names the axis: x, X [m], x_m, pos.x, Easting, ParaView's Points:0, or
 /// Ouster's X1 for the first return.
 bool namesAxis(std::string_view cell, std::size_t axis, bool exactly) {
@@ -31,6 +27,10 @@ bool namesAxis(std::string_view cell, std::size_t axis, bool exactly) {
 }
 
 }  // namespace
+
+std::string withoutUnit(std::string_view cell) {
+  return lowerCase(trim(cell.substr(0, cell.find_first_of("(["))));
+}
 
 std::optional<ColumnNames> readNames(const Words& cells) {
   ColumnNames columns{{cells.begin(), cells.end()}};

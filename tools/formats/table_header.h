@@ -15,6 +15,9 @@ struct ColumnNames {
   std::array<std::size_t, 3> axes{0, 1, 2};  ///< The columns of x, y and z.
 };
 
+/// A column's name in lower case, without a unit in brackets.
+std::string withoutUnit(std::string_view cell);
+
 /// Nothing unless the cells name x, y and z. Throws if two name the same.
 std::optional<ColumnNames> readNames(const Words& cells);
 /// For a table without a header. `pts` gives further columns Leica's meaning.
