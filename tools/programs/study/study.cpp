@@ -75,8 +75,10 @@ void runOn(const Sequence& sequence, double share, DataSet& data, std::mutex& mu
   for (const std::string& name : methodNames(Methods::WithVoxelGrid)) {
     methods.push_back(methodFor(data, "icp", name));
   }
-  const auto pairwise =
-      measurePairwise(sequence, methods, {{kPairCount}, 16, settingsFor(data, "icp")});
+  std::vector<PairwiseResult> pairwise;
+  if (!data.world.empty()) {  // Only simulated poses are exact enough for pairs.
+    pairwise = measurePairwise(sequence, methods, {{kPairCount}, 16, settingsFor(data, "icp")});
+  }
 
   const std::lock_guard lock(mutex);
   data.pairwise.insert(data.pairwise.end(), pairwise.begin(), pairwise.end());

@@ -96,7 +96,7 @@ std::string pairTable(const Study& study) {
       std::vector<double> milliradians;
       for (const DataSet& data : study) {
         for (const PairwiseResult& result : data.pairwise) {
-          if (result.method == method && result.metric == metric && !data.world.empty()) {
+          if (result.method == method && result.metric == metric) {
             millimetres.push_back(result.from_truth.millimetres);
             milliradians.push_back(result.from_truth.milliradians);
           }
