@@ -2,6 +2,7 @@
 add_library(pcl_rms_objects OBJECT
   buffer.cpp
   check.cpp
+  coarse_stage.cpp
   degeneracy.cpp
   kernels/kernels.cpp
   parameters.cpp

@@ -30,6 +30,7 @@ Workspace::Parts& Workspace::parts() const {
 void Workspace::clear() {
   if (parts_) {
     parts_->voxels.points.clear();
+    parts_->voxels.sides = {};
     parts_->picks.clear();
     parts_->sample.clear();
     parts_->has_surfaces = false;
@@ -61,6 +62,18 @@ std::vector<int> Workspace::voxelizedIndices() const {
   return indices;
 }
 
+std::size_t Workspace::count(PointSet set) const {
+  return set == PointSet::Sample ? parts().picks.size() : parts().voxels.points.size();
+}
+
+std::array<double, 3> Workspace::voxelizedPoint(std::size_t rank) const {
+  const Point& p = parts().voxels.points[rank];
+  const std::array<double, 3>& origin = parts().voxels.frame.origin;
+  return {p.x + origin[0], p.y + origin[1], p.z + origin[2]};
+}
+
+std::array<float, 3> Workspace::leaf() const { return parts().voxels.sides; }
+
 const Voxels& voxelize(const Job& job, Voxelize* way) {
   const CommonSettings& settings = job.settings;
   if (settings.min_points > settings.max_points) {
@@ -71,6 +84,7 @@ const Voxels& voxelize(const Job& job, Voxelize* way) {
   const PointReader reader(job.cloud, settings, run.subset);
   run.threads = settings.threads;
   run.voxels.frame = reader.frame();
+  run.voxels.sides = settings.leaf;
   run.voxels.leaf = *std::max_element(settings.leaf.begin(), settings.leaf.end());
   if (way != nullptr) {
     way(reader, settings, run.voxels.points);
@@ -80,10 +94,10 @@ const Voxels& voxelize(const Job& job, Voxelize* way) {
   return run.voxels;
 }
 
-const SurfaceFinder& surfacesOf(const Workspace& workspace) {
+SurfaceFinder& surfacesOf(const Workspace& workspace) {
   Workspace::Parts& run = workspace.parts();
   if (!run.has_surfaces) {
-    run.surface_finder.find(run.voxels, run.threads);
+    run.surface_finder.start(run.voxels, run.threads);
     run.has_surfaces = true;
   }
   return run.surface_finder;

@@ -22,7 +22,9 @@ struct Workspace::Parts {
   std::vector<std::uint64_t> marks;  ///< For ordering the picks.
   std::vector<int> sample;           ///< The picks' input indices.
   SurfaceFinder surface_finder;
-  bool has_surfaces = false;
+  bool has_surfaces = false;  ///< Whether that has been started on this run's voxels.
+  Places places;              ///< Of the picks, in its order.
+  Buffer<int> ranks;          ///< Of each voxel, among the picks.
   std::any own;
 };
 
@@ -46,8 +48,8 @@ using Voxelize = void(const PointReader& reader, const CommonSettings& settings,
 /// Checks the job, and does steps 1 and 2: on the tuned path, unless another way is given.
 const Voxels& voxelize(const Job& job, Voxelize* way = nullptr);
 
-/// The surfaces of the last run's voxels, of which there must be some. Found on the first call.
-const SurfaceFinder& surfacesOf(const Workspace& workspace);
+/// For the surfaces of the last run's voxels, of which there must be some.
+SurfaceFinder& surfacesOf(const Workspace& workspace);
 
 /// How many of `available` points to keep if the sampler itself would keep `wanted`.
 std::size_t limitedCount(std::size_t wanted, std::size_t available, const CommonSettings& settings);

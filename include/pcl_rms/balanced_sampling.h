@@ -1,15 +1,15 @@
 #pragma once
 /// \file
-/// Sampling that balances all six degrees of freedom.
+/// Even sampling that starves no direction.
 
 #include <pcl_rms/detail/balanced.h>
 #include <pcl_rms/sampler.h>
 
 namespace pcl_rms {
 
-/// Keeps the points that best fix the pose in point-to-plane registration: those on clean surfaces
-/// that resist the motions which the rest of the scan resists least. It needs no map and no
-/// normals.
+/// Keeps points at even steps through space, so that the sample holds a pose from as poor a guess
+/// as all the voxels do. Only where little of the scan resists some direction, as along a corridor,
+/// does that little get a larger share. It needs no map and no normals.
 template <typename PointT>
 class BalancedSampling : public Sampler<PointT> {
  public:

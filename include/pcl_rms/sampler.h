@@ -101,8 +101,20 @@ class Sampler : public detail::FilterBase<PointT> {
   /// Writes the ascending indices of the kept points.
   void filter(std::vector<int>& indices);
 
-  /// Ascending input indices of the last run's voxelized points.
+  /// \name The last run's voxelized points
+  /// In input order. They make a good target for the next scan's sample.
+  /// @{
+
+  /// Ascending input indices.
   std::vector<int> getVoxelizedIndices() const { return workspace_.voxelizedIndices(); }
+  /// Their x, y and z, also after a filter in place. Other fields get their defaults.
+  template <typename AnyPointT>
+  void getVoxelizedPoints(pcl::PointCloud<AnyPointT>& points) const;
+  /// A covariance for each, as getSampleCovariances gives them.
+  pcl::shared_ptr<Covariances> getVoxelizedCovariances() const {
+    return covariancesOf(detail::PointSet::Voxelized);
+  }
+  /// @}
 
   /// \name The last run's sample and its surfaces
   /// One entry for each sampled point, in the order of the output. They always describe the
@@ -115,7 +127,9 @@ class Sampler : public detail::FilterBase<PointT> {
   std::vector<int> getSampleIndices() const { return workspace_.sample(); }
   /// What pcl::GeneralizedIterativeClosestPoint::setSourceCovariances takes: 1 along the surface,
   /// and across it from 0.001 on a clean plane to 1. The identity for a point with no surface.
-  pcl::shared_ptr<Covariances> getSampleCovariances() const;
+  pcl::shared_ptr<Covariances> getSampleCovariances() const {
+    return covariancesOf(detail::PointSet::Sample);
+  }
   /// Unit normals, turned toward the sensor. As in PCL, a point with no surface has NaN for its
   /// normal and curvature, and the cloud is then not `is_dense`.
   pcl::PointCloud<pcl::Normal>::Ptr getSampleNormals() const;
@@ -164,6 +178,7 @@ class Sampler : public detail::FilterBase<PointT> {
  private:
   friend struct detail::SamplerAccess;
 
+  pcl::shared_ptr<Covariances> covariancesOf(detail::PointSet set) const;
   detail::CloudView viewOfInput() const;
   bool checkInput();
   /// For a pcl::PointCloud or a message. The two must be different objects.

@@ -9,7 +9,7 @@
 #include "kernels/motions.inc"
 // clang-format on
 
-constexpr Kernels kKernels{kName,     kLanes,  findCells,      findFlows, fitPlanes,
-                           findTrust, sumArms, sumInformation, scoreRows};
+constexpr Kernels kKernels{kName,     kLanes,          findCells, findFlows,
+                           fitPlanes, fitPlanesToSums, findTrust, sumArms};
 
 #undef PCL_RMS_LANES

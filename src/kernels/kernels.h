@@ -8,6 +8,7 @@
 
 #include "kernels/chunk.h"
 #include "kernels/lattice.h"
+#include "kernels/moments.h"
 #include "kernels/neighbour_sum.h"
 #include "kernels/surface.h"
 
@@ -38,14 +39,12 @@ struct Kernels {
   void (*find_flows)(const Block& block, float* flows);
   /// Writes each lane's surface at its centre's position. The radius is two leaves.
   void (*fit_planes)(const Block& block, Surfaces& surfaces);
+  /// The same for kMaxLanes neighbourhoods that are summed already, written from `first` on.
+  void (*fit_planes_to_sums)(const Moments* sums, float radius, std::size_t first,
+                             Surfaces& surfaces);
   void (*find_trust)(const Surfaces& surfaces, float* trust);
   /// Adds the arms, their squared lengths and 1, each times the trust.
   void (*sum_arms)(const TrustedSurfaces& scan, Run run, LaneSums<5>& sums);
-  /// Adds the lower triangle, row by row, of the weighted J J'.
-  void (*sum_information)(const TrustedSurfaces& scan, Run run, LaneSums<21>& sums);
-  /// The length of `matrix` J, times the root of the weight.
-  void (*score_rows)(const TrustedSurfaces& scan, const std::array<float, 36>& matrix,
-                     float* scores);
 };
 
 /// All that this CPU runs, the widest first.

@@ -1,4 +1,4 @@
-// What surfaces say about a pose.
+// How far surfaces can be trusted, and where their middle lies.
 
 inline void findTrust(const Surfaces& s, float* trust) {
   constexpr float kSmooth = 0.03F * 0.03F;  // A squared roughness that halves the trust.
@@ -25,18 +25,6 @@ PCL_RMS_INLINE Xyz armsOf(const TrustedSurfaces& scan, std::size_t first) {
   return {leverOf(p.x, scan.pivot, 0), leverOf(p.y, scan.pivot, 1), leverOf(p.z, scan.pivot, 2)};
 }
 
-/// How a point's distance from its plane changes with a translation and a rotation.
-struct Row {
-  F j[6];
-};
-
-PCL_RMS_INLINE Row rowsOf(const TrustedSurfaces& scan, std::size_t first) {
-  const Xyz a = armsOf(scan, first);
-  const Surfaces& s = scan.surfaces;
-  const Xyz n{load<F>(&s.x[first]), load<F>(&s.y[first]), load<F>(&s.z[first])};
-  return {{n.x, n.y, n.z, a.y * n.z - a.z * n.y, a.z * n.x - a.x * n.z, a.x * n.y - a.y * n.x}};
-}
-
 PCL_RMS_INLINE void addTo(std::array<float, kMaxLanes>& sum, std::size_t first, F value) {
   store(&sum[first % kMaxLanes], load<F>(&sum[first % kMaxLanes]) + value);
 }
@@ -50,37 +38,5 @@ inline void sumArms(const TrustedSurfaces& scan, Run run, LaneSums<5>& sums) {
     for (std::size_t term = 0; term < 5; ++term) {
       addTo(sums[term], i, weight * terms[term]);
     }
-  }
-}
-
-inline void sumInformation(const TrustedSurfaces& scan, Run run, LaneSums<21>& sums) {
-  for (std::size_t i = run.begin; i < run.end; i += kLanes) {
-    const Row row = rowsOf(scan, i);
-    const F weight = load<F>(scan.trust + i) + scan.floor;
-#pragma GCC unroll 6
-    for (std::size_t a = 0; a < 6; ++a) {
-#pragma GCC unroll 6
-      for (std::size_t b = 0; b <= a; ++b) {
-        addTo(sums[a * (a + 1) / 2 + b], i, weight * row.j[a] * row.j[b]);
-      }
-    }
-  }
-}
-
-inline void scoreRows(const TrustedSurfaces& scan, const std::array<float, 36>& matrix,
-                      float* scores) {
-  for (std::size_t i = 0, end = scan.surfaces.width.size(); i < end; i += kLanes) {
-    const Row row = rowsOf(scan, i);
-    F squared{};
-#pragma GCC unroll 6
-    for (std::size_t a = 0; a < 6; ++a) {
-      F product{};
-#pragma GCC unroll 6
-      for (std::size_t b = 0; b < 6; ++b) {
-        product += matrix[6 * a + b] * row.j[b];
-      }
-      squared += product * product;
-    }
-    store(scores + i, root((load<F>(scan.trust + i) + scan.floor) * squared));
   }
 }

@@ -59,13 +59,9 @@ PCL_RMS_INLINE void sumMoments(const Block& block, I& count, F (&sums)[9]) {
   }
 }
 
-inline void fitPlanes(const Block& block, Surfaces& surfaces) {
-  I neighbours{};
-  F terms[9] = {};
-  sumMoments(block, neighbours, terms);
-  const std::size_t first = block.first;
-  const F count = __builtin_convertvector(neighbours, F);
-  const float per_leaf = 2 / block.radius[0];
+PCL_RMS_INLINE void storePlanes(F count, F (&terms)[9], float radius, std::size_t first,
+                                Surfaces& surfaces) {
+  const float per_leaf = 2 / radius;
   const F scale = per_leaf / count;
 #pragma GCC unroll 9
   for (int term = 0; term < 9; ++term) {
@@ -94,4 +90,30 @@ inline void fitPlanes(const Block& block, Surfaces& surfaces) {
   store(&surfaces.fill[first], width);
   store(&surfaces.count[first], count);
   store(&surfaces.rim[first], dot(mean, mean));
+}
+
+inline void fitPlanes(const Block& block, Surfaces& surfaces) {
+  I count{};
+  F terms[9] = {};
+  sumMoments(block, count, terms);
+  storePlanes(__builtin_convertvector(count, F), terms, block.radius[0], block.first, surfaces);
+}
+
+PCL_RMS_INLINE Xyz loadSums(const Quad& first, std::size_t skipped_floats) {
+  const auto* bytes =
+      reinterpret_cast<const std::uint8_t*>(&first) + skipped_floats * sizeof(float);
+  return loadPoints<Chunk::Layout::Floats>(
+      {Chunk::Layout::Floats, bytes, sizeof(Moments), sizeof(float), kLanes}, 0);
+}
+
+inline void fitPlanesToSums(const Moments* sums, float radius, std::size_t first,
+                            Surfaces& surfaces) {
+  for (std::size_t i = 0; i < kMaxLanes; i += kLanes) {
+    const Xyz d = loadSums(sums[i].offsets, 0);
+    const Xyz squares = loadSums(sums[i].squares, 0);
+    const Xyz products = loadSums(sums[i].products, 0);
+    F terms[] = {d.x,        d.y,       d.z,        squares.x, products.x,
+                 products.z, squares.y, products.y, squares.z};
+    storePlanes(loadSums(sums[i].offsets, 3).x, terms, radius, first + i, surfaces);
+  }
 }

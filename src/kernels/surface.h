@@ -20,7 +20,14 @@ struct Surfaces {
     }
   }
 
+  void resize(std::size_t size) {
+    forEachColumn([&](auto& column) { column.resize(paddedCount(size)); });
+  }
+
   bool exists(std::size_t i) const { return width[i] > 0; }
+  /// The variance across a surface over that along it, which is about twice the width. A point off
+  /// its plane is as uncertain as a rough plane.
+  float roughness(std::size_t i) const { return (thickness[i] + gap[i] * gap[i]) / (2 * width[i]); }
 
   Buffer<float> x, y, z;  ///< The unit normal, of either sign.
   Buffer<float> gap;      ///< From the point to the plane, along the normal.
@@ -46,7 +53,6 @@ struct TrustedSurfaces {
   const Surfaces& surfaces;
   const float* trust;
   Pivot pivot;
-  float floor;  ///< Added to each trust.
 };
 
 /// Sums in which point i has a share of lane i % kMaxLanes, whatever the width of the kernel.

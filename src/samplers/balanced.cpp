@@ -1,75 +1,101 @@
 #include <pcl_rms/detail/balanced.h>
 
-#include <cmath>
-#include <utility>
+#include <algorithm>
 
 #include "run.h"
-#include "steps/information.h"
+#include "steps/normal_spread.h"
+#include "steps/stride.h"
 #include "steps/systematic_draw.h"
 
 namespace pcl_rms::detail {
 namespace {
 
+/// A direction is starved if a smaller share of the scan than this resists a move along it.
+constexpr float kFairShare = 0.2F;
+
 struct BalancedSteps {
-  Buffer<float> trust;
-  Buffer<float> scores;
+  Positions picks;
+  Buffer<float> chances;
   SystematicDraw draw;
 };
 
-/// The inverse by Gauss-Jordan elimination, damped so that a degenerate scan has one too. In plain
-/// loops, so that every CPU rounds alike.
-Matrix6 poseCovariance(Matrix6 m) {
-  const double damping = 1e-5 * (m[0][0] + m[1][1] + m[2][2]);
-  for (std::size_t k = 0; k < 6; ++k) {
-    const double pivot = std::exchange(m[k][k], 1) + damping;
-    for (double& value : m[k]) {
-      value /= pivot;
+/// Which of some points resist a move along each of the two weakest directions.
+class Resistance {
+ public:
+  Resistance(const Surfaces& surfaces, std::size_t size) : surfaces_(surfaces), size_(size) {
+    NormalSpread spread;
+    for (std::size_t i = 0; i < size; ++i) {
+      spread.add(surfaces, i, isPlane(i) ? 1 : 0);
     }
-    for (std::size_t row = 0; row < 6; ++row) {
-      const double factor = row == k ? 0 : std::exchange(m[row][k], 0);
-      for (std::size_t column = 0; column < 6; ++column) {
-        m[row][column] -= factor * m[k][column];
-      }
-    }
+    axes_ = spread.axes();
   }
-  return m;
+
+  /// Foliage and poles resist every move, so a vehicle's back among trees is never the only hold.
+  bool resists(std::size_t i, std::size_t axis) const {
+    constexpr float kLeastSquaredSine = 0.05F;  // Of 13 degrees.
+    const auto& [x, y, z] = axes_[axis].direction;
+    const float sine = surfaces_.x[i] * x + surfaces_.y[i] * y + surfaces_.z[i] * z;
+    return !isPlane(i) || sine * sine > kLeastSquaredSine;
+  }
+
+  /// The share that resists. Points without a surface count only if `of_all`.
+  float share(std::size_t axis, bool of_all) const {
+    std::size_t counted = 0;
+    std::size_t resisting = 0;
+    for (std::size_t i = 0; i < size_; ++i) {
+      const bool counts = of_all || surfaces_.exists(i);
+      counted += static_cast<std::size_t>(counts);
+      resisting += static_cast<std::size_t>(counts && resists(i, axis));
+    }
+    return static_cast<float>(resisting) / static_cast<float>(std::max<std::size_t>(counted, 1));
+  }
+
+ private:
+  bool isPlane(std::size_t i) const {
+    return surfaces_.exists(i) && surfaces_.thickness[i] <= 0.3F * surfaces_.width[i];
+  }
+
+  const Surfaces& surfaces_;
+  std::size_t size_;
+  std::array<NormalSpread::Axis, 3> axes_;
+};
+
+/// From the pilots alone, with a margin for their small number. Most scans need no other plane.
+bool mayStarve(SurfaceFinder& finder) {
+  const Resistance pilots(finder.pilots(), finder.pilotPlaces().size());
+  return std::min(pilots.share(0, false), pilots.share(1, false)) < 1.25F * kFairShare;
 }
 
-/// A point's score is the root of what it takes off the pose's variance, translation and rotation
-/// each counted relative to the whole scan's. Drawing by it makes the sum of the two least.
-void scorePoints(const TrustedSurfaces& scan, Buffer<float>& scores) {
-  const Matrix6 covariance = poseCovariance(informationOf(scan));
-  std::array<float, 36> relative{};
-  for (std::size_t a = 0; a < 6; ++a) {
-    const std::size_t first = a / 3 * 3;
-    const double deviation = std::sqrt(covariance[first][first] + covariance[first + 1][first + 1] +
-                                       covariance[first + 2][first + 2]);
-    for (std::size_t b = 0; b < 6; ++b) {
-      relative[6 * a + b] = static_cast<float>(covariance[a][b] / deviation);
+/// All the points that resist a starved direction gain alike, so no object has a larger part in
+/// that direction than it has among all the voxels.
+void favourStarved(SurfaceFinder& finder, Buffer<float>& chances) {
+  constexpr float kLargestGain = 8;
+  const Resistance resistance(finder.all(), finder.size());
+  chances.assign(finder.size(), 1);
+  for (std::size_t axis = 0; axis < 2; ++axis) {
+    const float gain =
+        kFairShare / std::max(resistance.share(axis, true), kFairShare / kLargestGain);
+    for (std::size_t i = 0; gain > 1 && i < chances.size(); ++i) {
+      chances[i] = std::max(chances[i], resistance.resists(i, axis) ? gain : 1);
     }
   }
-  scores.resize(scan.surfaces.width.size());
-  activeKernels().score_rows(scan, relative, scores.data());
 }
 
 }  // namespace
 
 void sampleBalanced(const Job& job, int count) {
-  auto& [trust, scores, draw] = ownSteps<BalancedSteps>(job);
-  const Voxels& voxels = voxelize(job);
-  if (voxels.points.empty()) {
+  auto& [picks, chances, draw] = ownSteps<BalancedSteps>(job);
+  if (voxelize(job).points.empty()) {
     return;
   }
-  const SurfaceFinder& finder = surfacesOf(job.workspace);
-  TrustedSurfaces scan = weighSurfaces(finder, voxels.leaf, trust);
-
-  // A large share of the scan cannot be all clean points, so it is drawn more evenly.
+  SurfaceFinder& finder = surfacesOf(job.workspace);
   const std::size_t wanted = limitedCount(count, finder.size(), job.settings);
-  const float share = static_cast<float>(wanted) / static_cast<float>(finder.size());
-  scan.floor = 1e-4F + 0.5F * share * share;
-  scorePoints(scan, scores);
-
-  Positions& picks = draw.draw(scores.data(), finder.size(), wanted);
+  if (wanted < finder.size() && mayStarve(finder)) {
+    favourStarved(finder, chances);
+    picks = draw.draw(chances.data(), finder.size(), wanted);
+  } else {
+    placeEvenly(finder.size(), wanted, picks);
+  }
   for (int& pick : picks) {
     pick = finder.points()[pick].index;
   }

@@ -15,4 +15,14 @@ void keepEvenStride(Vector& items, std::size_t count) {
   }
 }
 
+/// The middle of each of `count` equal stretches of `size` places, for a count of at most `size`.
+template <typename Vector>
+void placeEvenly(std::uint64_t size, std::size_t count, Vector& places) {
+  places.resize(count);
+  const std::uint64_t step = (size << 32) / count;
+  for (std::size_t i = 0; i < count; ++i) {
+    places[i] = static_cast<int>((step / 2 + i * step) >> 32);
+  }
+}
+
 }  // namespace pcl_rms::detail

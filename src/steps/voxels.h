@@ -19,7 +19,8 @@ struct Frame {
 struct Voxels {
   Buffer<Point> points;  ///< In input order, each with its input index.
   Frame frame;
-  float leaf = 0;  ///< Its longest side.
+  std::array<float, 3> sides{};
+  float leaf = 0;  ///< The longest of those.
 };
 
 /// Places among Voxels::points, as opposed to indices of the input.

@@ -67,20 +67,31 @@ TEST(BalancedSampling, FindsNothingWeakInAYardAndNothingAtAllInAnEmptyScan) {
   EXPECT_TRUE(sampler.getInformationMatrix().isZero());
 }
 
-TEST(BalancedSampling, TakesTheOneSurfaceThatClosesACorridor) {
-  const Shape open = corridor();
+/// How many times as large a share of the sample as of the voxels was added to the corridor.
+double gainOf(const Shape& added, const Shape& beside = {}) {
+  const Shape rest = corridor() + beside;
   Balanced sampler;
-  sampler.setNumberOfPoints(150);
-  const Indices sample = sampleOf(sampler, cloudOf(open + box(500, {19, -1, -1}, {19, 1, 1})));
-  EXPECT_GT(shareAfter(open, sample), 8 * shareAfter(open, sampler.getVoxelizedIndices()));
+  sampler.setNumberOfPoints(400);
+  const Indices sample = sampleOf(sampler, cloudOf(rest + added));
+  return shareAfter(rest, sample) / shareAfter(rest, sampler.getVoxelizedIndices());
 }
 
-TEST(BalancedSampling, AvoidsFoliage) {
-  const Shape clean = roundRoom() + corridor();
-  Balanced sampler;
-  sampler.setNumberOfPoints(300);
-  const Indices sample = sampleOf(sampler, cloudOf(clean + box(20'000, {-10, 3, -1}, {-5, 8, 4})));
-  EXPECT_LT(shareAfter(clean, sample), 0.5 * shareAfter(clean, sampler.getVoxelizedIndices()));
+TEST(BalancedSampling, FavoursTheOneSurfaceThatClosesACorridor) {
+  EXPECT_GT(gainOf(box(500, {19, -1, -1}, {19, 1, 1})), 1.7) << "the edges gain too";
+}
+
+TEST(BalancedSampling, DrawsEvenlyWhereFoliageHoldsTheDirectionToo) {
+  const Shape vehicle = box(2000, {25, -1.5F, -1.5F}, {25, 1.5F, 2});
+  const Shape trees = box(20'000, {-10, 5, -1}, {-5, 9, 3});
+  EXPECT_NEAR(gainOf(vehicle, trees), 1, 0.3);
+  EXPECT_NEAR(gainOf(trees, vehicle), 1, 0.1);
+}
+
+TEST(BalancedSampling, GivesOneObjectNoLargerPartOfAStarvedDirection) {
+  const Shape vehicle = box(2000, {25, -1.5F, -1.5F}, {25, 1.5F, 2});
+  const Shape bush = box(2000, {-10, 5, -1}, {-8.5F, 6.5F, 0.5F});
+  EXPECT_GT(gainOf(bush, vehicle), 1.5);
+  EXPECT_NEAR(gainOf(vehicle, bush) / gainOf(bush, vehicle), 1, 0.25);
 }
 
 TEST(BalancedSampling, SpreadsItsSampleOverAFullyDegenerateScan) {

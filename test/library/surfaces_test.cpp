@@ -74,6 +74,39 @@ TYPED_TEST(EverySampler, HasNoSurfacesBeforeARunOrAfterARefusedOne) {
   EXPECT_EQ(sampler->getWeakestStrength(), 0);
 }
 
+TYPED_TEST(EverySampler, OffersItsVoxelizedPointsWithTheSameCovariancesAfterAFilterInPlace) {
+  const auto sampler = this->make();
+  setCount(*sampler, 200);
+  const Shape shape = yard() + box(300, {-30, 20, 0}, {30, 20.01F, 0.01F}) +
+                      box(300, {-30, 22, 0}, {30, 22.01F, 0.01F});
+  const auto cloud = cloudOf(shape);
+  sampler->setInputCloud(cloud);
+  sampler->filter(*cloud);
+  const Indices voxelized = sampler->getVoxelizedIndices();
+  pcl::PointCloud<pcl::PointXYZ> points;
+  sampler->getVoxelizedPoints(points);
+  const Covariances all = *sampler->getVoxelizedCovariances();
+  const Covariances sampled = *sampler->getSampleCovariances();
+  ASSERT_EQ(points.size(), voxelized.size());
+  ASSERT_EQ(all.size(), voxelized.size());
+  std::size_t rank = 0;
+  for (const int index : sampler->getSampleIndices()) {
+    const std::size_t i = std::find(voxelized.begin(), voxelized.end(), index) - voxelized.begin();
+    EXPECT_EQ((Xyz{points[i].x, points[i].y, points[i].z}), shape[index]);
+    EXPECT_EQ(sampled[rank++], all[i]);
+  }
+}
+
+TEST(Surfaces, OfALedgeAreThinOnlyWhereNothingElseHoldsItsDirection) {
+  const Shape ledge = box(800, {3, 1.8F, -1.5F}, {3, 2.1F, 1.5F}) + corridor();
+  const auto across = [](const Shape& shape) {
+    VoxelSampling<Point> sampler;
+    sampleOf(sampler, cloudOf(shape));
+    return sampler.getSampleCovariances()->front().determinant();
+  };
+  EXPECT_LT(across(ledge), 0.3 * across(ledge + box(9000, {30, -6, -2}, {30, 6, 6})));
+}
+
 TEST(Surfaces, FaceTheSensorWhereverItIs) {
   VoxelSampling<Point> sampler;
   sampler.setSensorOrigin(0, 0, -5);
@@ -114,11 +147,14 @@ TEST(Surfaces, AreNanAndASphereOnALoneLineOrPoint) {
 
 TEST(Surfaces, AreThickInFoliageAndFiniteInEveryAwkwardCloud) {
   VoxelSampling<Point> sampler;
-  sampleOf(sampler, cloudOf(box(20'000, {0, 0, 0}, {4, 4, 4})));
-  const auto bush = sampler.getSampleCovariances();
-  EXPECT_GT(std::count_if(bush->begin(), bush->end(),
-                          [](const auto& c) { return c.determinant() > 0.1; }),
-            bush->size() * 95 / 100);
+  const auto thicker = [&](const Shape& beside, double variance) {
+    sampleOf(sampler, cloudOf(box(20'000, {0, 0, 20}, {4, 4, 24}) + beside));
+    const auto all = sampler.getSampleCovariances();  // The first 1,000 are the bush.
+    return std::count_if(all->begin(), all->begin() + 1000,
+                         [&](const auto& c) { return c.determinant() > variance; });
+  };
+  EXPECT_GT(thicker(yard(), 0.1), 900);
+  EXPECT_GT(thicker({}, 0.004), 900) << "less so where nothing else holds the pose";
   for (const Shape& shape : awkwardShapes()) {
     BalancedSampling<Point> balanced;
     sampleOf(balanced, cloudOf(shape));

@@ -38,6 +38,11 @@ inline Fingerprints fingerprints(const Shape& shape, int threads) {
     for (const detail::SampleSurface& surface : workspace.sampleSurfaces()) {
       all.back().push_back(surface.found ? detail::bitCast<int>(surface.normal[0]) : 0);
     }
+    if (!workspace.sample().empty()) {
+      std::vector<double> covariances(9 * workspace.sample().size());
+      workspace.covariances(detail::PointSet::Sample, covariances.data());
+      all.back().push_back(detail::bitCast<int>(static_cast<float>(covariances[0])));
+    }
     workspace.clear();
   };
   detail::sampleRms(job, rms, nullptr);

@@ -1,5 +1,8 @@
+#include <pcl/common/angles.h>
+#include <pcl/filters/voxel_grid.h>
 #include <pcl/registration/gicp.h>
 #include <pcl/registration/icp.h>
+#include <pcl/registration/icp_nl.h>
 #include <pcl/registration/ndt.h>
 #include <pcl_rms/sampled_registration.h>
 #include <pcl_rms/sampler_factory.h>
@@ -37,10 +40,7 @@ class SampledPair : public testing::Test {
     registration->setInputTarget(target);
     registration->setInputSource(source);
     registration->align(aligned);
-    const tools::Pose step = world.poses[1].inverse() * world.poses[2];
-    return (registration->getFinalTransformation().col(3).head<3>().cast<double>() -
-            step.translation())
-        .norm();
+    return (registration->getFinalTransformation().col(3).head<3>() - step.translation()).norm();
   }
 
   /// Checks the sampled registration against the plain one, both at their default settings.
@@ -64,10 +64,14 @@ class SampledPair : public testing::Test {
   tools::World world = tools::makeWorld("street", 3, 3);
   Cloud::Ptr target = scanAt(1);
   Cloud::Ptr source = scanAt(2);
+  Eigen::Isometry3f step = (world.poses[1].inverse() * world.poses[2]).cast<float>();
   Cloud aligned;
 };
 
 TEST_F(SampledPair, RegistersWithPclsIcp) { check<pcl::IterativeClosestPoint<Point, Point>>(); }
+TEST_F(SampledPair, RegistersWithPclsNonLinearIcp) {
+  check<pcl::IterativeClosestPointNonLinear<Point, Point>>();
+}
 TEST_F(SampledPair, RegistersWithPclsGicp) { check<PclGicp>(); }
 TEST_F(SampledPair, RegistersWithPclsNdt) {
   check<pcl::NormalDistributionsTransform<Point, Point>>();
@@ -85,27 +89,192 @@ TEST_F(SampledPair, GicpGainsFromTheHandedCovariancesOfAReplacedSampler) {
               HasSubstr("not a pcl_rms::Sampler"));
 }
 
-/// Takes covariances as fast_gicp or small_gicp does.
-template <typename Allocator>
-struct TakesWideCovariances : pcl::IterativeClosestPoint<Point, Point> {
-  void setSourceCovariances(const std::vector<Eigen::Matrix4d, Allocator>& given) { taken = given; }
-  std::vector<Eigen::Matrix4d, Allocator> taken;
+TEST_F(SampledPair, RegistersWithPclsPointToPlaneIcpAndTurnsTheNormals) {
+  const auto with_normals = [](const Cloud::Ptr& cloud) {
+    VoxelSampling<Point> voxel;
+    voxel.setLeafSize(0.25F);
+    sampleOf(voxel, cloud);
+    const pcl::PointCloud<pcl::PointNormal>::Ptr result(new pcl::PointCloud<pcl::PointNormal>);
+    voxel.getVoxelizedPoints(*result);
+    const auto normals = voxel.getSampleNormals();
+    for (std::size_t i = 0; i < result->size(); ++i) {
+      const Eigen::Vector3f n = (*normals)[i].getNormalVector3fMap();
+      (*result)[i].getNormalVector3fMap() = n.allFinite() ? n : Eigen::Vector3f::UnitZ();
+    }
+    return result;
+  };
+  SampledRegistration<pcl::IterativeClosestPointWithNormals<pcl::PointNormal, pcl::PointNormal>>
+      icp;
+  const auto scan = with_normals(source);
+  pcl::PointCloud<pcl::PointNormal> moved;
+  icp.setMaxCorrespondenceDistance(0.5);
+  icp.setInputTarget(with_normals(target));
+  icp.setInputSource(scan);
+  icp.align(moved);
+  const Eigen::Isometry3f pose(icp.getFinalTransformation());
+  EXPECT_LT((pose.translation() - step.translation()).norm(), 0.03);
+  EXPECT_TRUE(moved.back().getNormalVector3fMap().isApprox(pose.linear() *
+                                                           scan->back().getNormalVector3fMap()));
+}
+
+TEST_F(SampledPair, FindsThePoseFromPoorGuessesOnlyWithItsCoarseStage) {
+  SampledRegistration<PclGicp> gicp;
+  gicp.setMaxCorrespondenceDistance(0.5);
+  gicp.setMaximumIterations(8);
+  gicp.setInputTarget(target);
+  gicp.setInputSource(source);
+  const auto losses = [&] {
+    int lost = 0;
+    for (const auto& [metres, degrees] :
+         {std::pair(1.6F, 0.0F), {-2.0F, 0.0F}, {0.0F, 15.0F}, {1.0F, -20.0F}}) {
+      gicp.align(aligned, (step * Eigen::Translation3f(metres, 0, 0) *
+                           Eigen::AngleAxisf(pcl::deg2rad(degrees), Eigen::Vector3f::UnitZ()))
+                              .matrix());
+      lost += static_cast<int>((gicp.getFinalTransformation() - step.matrix()).norm() > 0.05);
+    }
+    return lost;
+  };
+  EXPECT_EQ(losses(), 0);
+  gicp.setCoarseStage(false);
+  EXPECT_GE(losses(), 2);
+}
+
+/// Moves nothing. It takes covariances as fast_gicp or small_gicp does.
+template <typename Allocator = std::allocator<Eigen::Matrix4d>>
+struct Recorder : pcl::Registration<Point, Point> {
+  using List = std::vector<Eigen::Matrix4d, Allocator>;
+  void setSourceCovariances(const List& given) { of_source = given; }
+  void setTargetCovariances(const List& given) { of_target = given; }
+  void computeTransformation(Cloud& /*output*/, const Eigen::Matrix4f& guess) override {
+    final_transformation_ = guess;
+    converged_ = true;
+  }
+  List of_source, of_target;
 };
 
-TEST_F(SampledPair, PadsCovariancesForOtherLibrariesAndSwapsInTheWholeSource) {
+TEST_F(SampledPair, LeavesAGoodOrPlanarGuessAloneAndNeedsNoTreeOfTheBases) {
+  SampledRegistration<Recorder<>> recorder;
+  recorder.setSearchMethodTarget(nullptr, true);  // As DLO does.
+  recorder.setInputTarget(target);
+  recorder.setInputSource(source);
+  recorder.align(aligned, step.matrix());
+  EXPECT_EQ(recorder.getFinalTransformation(), step.matrix());
+  const Eigen::Matrix4f poor = (step * Eigen::Translation3f(1.5F, 0, 0)).matrix();
+  recorder.align(aligned, poor);
+  EXPECT_LT((recorder.getFinalTransformation() - step.matrix()).norm(), 0.1);
+
+  SampledRegistration<pcl::IterativeClosestPoint<Point, Point>> planar;
+  planar.setTransformationEstimation(
+      pcl::make_shared<pcl::registration::TransformationEstimation2D<Point, Point>>());
+  planar.setInputTarget(target);
+  planar.setInputSource(source);
+  planar.align(aligned, Eigen::Isometry3f(Eigen::Translation3f(2, 0, 0)).matrix());
+  EXPECT_EQ(planar.getFinalTransformation()(2, 3), 0);
+}
+
+TEST_F(SampledPair, SwapsInTheFiniteVoxelizedPointsWithTheirCovariances) {
+  source->push_back(Point(NAN, 0, 0, 0));
   const auto check_with = [&](auto allocator) {
-    SampledRegistration<TakesWideCovariances<decltype(allocator)>> registration;
-    registration.setInputTarget(target);
-    registration.setInputSource(source);
-    ASSERT_EQ(registration.taken.size(), 1500U);
+    SampledRegistration<Recorder<decltype(allocator)>> recorder;
+    recorder.setInputTarget(target);
+    recorder.setInputSource(source);
+    const auto& sampler = *recorder.getSampler();
+    ASSERT_EQ(recorder.of_source.size(), 1500U);
     Eigen::Matrix4d wanted = Eigen::Matrix4d::Zero();
-    wanted.topLeftCorner<3, 3>() = registration.getSampler()->getSampleCovariances()->back();
-    EXPECT_EQ(registration.taken.back(), wanted);
-    registration.swapSourceAndTarget();
-    EXPECT_EQ(registration.getInputTarget()->size(), source->size());
+    wanted.topLeftCorner<3, 3>() = sampler.getSampleCovariances()->back();
+    EXPECT_EQ(recorder.of_source.back(), wanted);
+
+    const Indices voxelized = sampler.getVoxelizedIndices();
+    wanted.topLeftCorner<3, 3>() = sampler.getVoxelizedCovariances()->back();
+    sampleOf(*recorder.getSampler(), cloudOf(yard()));  // Someone else's run.
+    recorder.swapSourceAndTarget();
+    ASSERT_EQ(recorder.getInputTarget()->size(), voxelized.size());
+    ASSERT_EQ(recorder.of_target.size(), voxelized.size());
+    EXPECT_EQ(recorder.getInputTarget()->back().x, (*source)[voxelized.back()].x);
+    EXPECT_EQ(recorder.of_target.back(), wanted);
+    EXPECT_EQ(recorder.getInputSource()->size(), 1500U);
   };
   check_with(std::allocator<Eigen::Matrix4d>());
   check_with(Eigen::aligned_allocator<Eigen::Matrix4d>());
+}
+
+TEST_F(SampledPair, FailsWithAnEmptyOrClearedSourceAndSwapsInNoOldScan) {
+  for (const Cloud::Ptr& none : {cloudOf({}), cloudOf({{NAN, 0, 0}}), Cloud::Ptr()}) {
+    SampledRegistration<Recorder<>> recorder;
+    recorder.setInputTarget(target);
+    recorder.setInputSource(source);
+    recorder.align(aligned, step.matrix());
+    ASSERT_TRUE(recorder.hasConverged());
+    none ? recorder.setInputSource(none) : recorder.clearSource();
+    recorder.align(aligned);
+    EXPECT_FALSE(recorder.hasConverged());
+    EXPECT_TRUE(!none || recorder.getFinalTransformation().isIdentity());
+    recorder.swapSourceAndTarget();
+    EXPECT_EQ(recorder.getInputTarget(), nullptr);
+  }
+}
+
+TEST_F(SampledPair, HasAFitnessScoreLikeThatBehindAVoxelGrid) {
+  SampledRegistration<Recorder<>> sampled;
+  sampled.getSampler()->setLeafSize(0.4F);
+  Recorder<> plain;
+  pcl::VoxelGrid<Point> grid;
+  const Cloud::Ptr centroids(new Cloud);
+  grid.setLeafSize(0.4F, 0.4F, 0.4F);
+  grid.setInputCloud(source);
+  grid.filter(*centroids);
+  const auto score = [&](pcl::Registration<Point, Point>& registration, const Cloud::Ptr& cloud) {
+    registration.setInputTarget(target);
+    registration.setInputSource(cloud);
+    registration.align(aligned, step.matrix());
+    return registration.getFitnessScore(1.0);
+  };
+  const double wanted = score(plain, centroids);
+  EXPECT_NEAR(score(sampled, source) / wanted, 1, 0.25);
+  EXPECT_NEAR(sampled.getFitnessScore(1.0) / wanted, 1, 0.2);
+  EXPECT_EQ(sampled.getInputSource()->size(), 1500U);
+}
+
+TEST_F(SampledPair, AlignsInPlaceThroughABasePointerTwice) {
+  const pcl::Registration<Point, Point>::Ptr registration(new SampledRegistration<Recorder<>>);
+  Cloud wanted;
+  pcl::transformPointCloud(*source, wanted, step.matrix());
+  registration->setInputTarget(target);
+  registration->setInputSource(source);
+  for (int run = 0; run < 2; ++run) {
+    registration->align(*source, step.matrix());
+    ASSERT_EQ(source->size(), wanted.size());
+    EXPECT_EQ(source->getMatrixXfMap(3, 8, 0), wanted.getMatrixXfMap(3, 8, 0));
+  }
+}
+
+template <typename Registration, typename = void>
+constexpr bool kHandsOver = false;
+template <typename Registration>
+constexpr bool
+    kHandsOver<Registration, decltype(handOverCovariances(std::declval<Sampler<Point>&>(),
+                                                          std::declval<Registration>()))> = true;
+static_assert(kHandsOver<PclGicp&> && kHandsOver<PclGicp*> && kHandsOver<const PclGicp::Ptr&>);
+static_assert(!kHandsOver<pcl::Registration<Point, Point>&> &&
+              !kHandsOver<pcl::Registration<Point, Point>::Ptr>);
+
+TEST_F(SampledPair, HandsOverThroughPointersAndAsDlioTakesThem) {
+  using List = std::vector<Eigen::Matrix4d, Eigen::aligned_allocator<Eigen::Matrix4d>>;
+  struct Dlio {
+    void setSourceCovariances(const std::shared_ptr<const List>& given) { taken = given; }
+    std::shared_ptr<const List> taken;
+  };
+  BalancedSampling<Point> sampler;
+  sampleOf(sampler, source);
+  const auto dlio = std::make_unique<Dlio>();
+  handOverCovariances(sampler, dlio);
+  EXPECT_EQ(dlio->taken->size(), 1500U);
+  Recorder<> recorder;
+  handOverTarget(sampler, &recorder);
+  EXPECT_EQ(recorder.getInputTarget()->size(), sampler.getVoxelizedIndices().size());
+  EXPECT_EQ(recorder.of_target.size(), recorder.getInputTarget()->size());
+  EXPECT_THAT(test::errorOf([&] { handOverCovariances(sampler, PclGicp::Ptr()); }),
+              HasSubstr("null"));
 }
 
 TEST_F(SampledPair, HandsOverAfterAFilterInPlaceAsTheManualShows) {

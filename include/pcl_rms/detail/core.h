@@ -35,8 +35,16 @@ struct SampleSurface {
   bool found;
   std::array<float, 3> normal;  ///< NaN unless found, as is the curvature.
   float curvature;
-  std::array<double, 9> covariance;
 };
+
+/// One of a few hundred voxelized points that are spread evenly over a scan.
+struct Probe {
+  std::array<double, 3> point;
+  std::array<double, 3> normal;
+  double across;  ///< The variance across its surface, where that along it is 1; 1 without one.
+};
+
+enum class PointSet { Sample, Voxelized };
 
 struct Constraints {
   std::array<double, 36> information{};
@@ -59,6 +67,14 @@ class PCL_RMS_EXPORT Workspace {
   /// Ascending input indices that the last run was given and left out of its sample.
   void rest(const CloudView& cloud, std::vector<int>& indices) const;
   std::vector<int> voxelizedIndices() const;
+  std::size_t count(PointSet set) const;
+  /// The coordinates of the voxelized point with this rank in input order.
+  std::array<double, 3> voxelizedPoint(std::size_t rank) const;
+  /// The last run's voxel; zeros if it failed.
+  std::array<float, 3> leaf() const;
+  /// Writes a 3 x 3 matrix for each of the points, of which there must be some.
+  void covariances(PointSet set, double* matrices) const;
+  std::vector<Probe> probes() const;
   /// One for each point of the sample.
   std::vector<SampleSurface> sampleSurfaces() const;
   Constraints constraints() const;

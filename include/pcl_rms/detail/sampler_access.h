@@ -7,8 +7,13 @@
 namespace pcl_rms {
 namespace detail {
 
-/// Runs a sampler on other input than its own cloud.
+/// Runs a sampler on other input than its own cloud, and reads what has no public getter.
 struct SamplerAccess {
+  template <typename PointT>
+  static const Workspace& workspace(const Sampler<PointT>& sampler) {
+    return sampler.workspace_;
+  }
+
   template <typename PointT, typename View>
   static std::vector<int> indices(Sampler<PointT>& sampler, const View& view) {
     sampler.run(view, sampler.extract_removed_indices_);

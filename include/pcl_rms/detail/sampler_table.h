@@ -168,7 +168,8 @@ void addBuiltInSamplers(Registry<PointT>& registry) {
                        [](Random& s, Text v) { s.setSeed(parseSeed(v)); }}});
 
   using Balanced = BalancedSampling<PointT>;
-  addSampler<Balanced>(registry, "balanced", "balances all six degrees of freedom",
+  addSampler<Balanced>(registry, "balanced",
+                       "even steps through space, with more of what a weak direction rests on",
                        {pointsOption<Balanced>()});
 }
 

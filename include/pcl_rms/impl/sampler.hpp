@@ -78,11 +78,24 @@ void Sampler<PointT>::applyFilter(std::vector<int>& indices) {
 }
 
 template <typename PointT>
-pcl::shared_ptr<Covariances> Sampler<PointT>::getSampleCovariances() const {
-  const std::vector<detail::SampleSurface> surfaces = workspace_.sampleSurfaces();
-  pcl::shared_ptr<Covariances> covariances(new Covariances(surfaces.size()));
-  for (std::size_t i = 0; i < surfaces.size(); ++i) {
-    (*covariances)[i] = Eigen::Matrix3d(surfaces[i].covariance.data());
+template <typename AnyPointT>
+void Sampler<PointT>::getVoxelizedPoints(pcl::PointCloud<AnyPointT>& points) const {
+  using Scalar = decltype(AnyPointT::x);
+  points = pcl::PointCloud<AnyPointT>(
+      static_cast<std::uint32_t>(workspace_.count(detail::PointSet::Voxelized)), 1);
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    const std::array<double, 3> p = workspace_.voxelizedPoint(i);
+    points[i].x = static_cast<Scalar>(p[0]);
+    points[i].y = static_cast<Scalar>(p[1]);
+    points[i].z = static_cast<Scalar>(p[2]);
+  }
+}
+
+template <typename PointT>
+pcl::shared_ptr<Covariances> Sampler<PointT>::covariancesOf(detail::PointSet set) const {
+  pcl::shared_ptr<Covariances> covariances(new Covariances(workspace_.count(set)));
+  if (!covariances->empty()) {
+    workspace_.covariances(set, covariances->front().data());
   }
   return covariances;
 }
