@@ -72,6 +72,7 @@ if(PCL_RMS_BUILD_TOOLS)
     tools/folder_test.cpp
     tools/formats_test.cpp
     tools/ground_truth_test.cpp
+    tools/keeping_pose_test.cpp
     tools/odometry_command_test.cpp
     tools/odometry_test.cpp
     tools/real_data_test.cpp

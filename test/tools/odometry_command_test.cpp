@@ -18,7 +18,8 @@ class OdometryCommand : public Workbench {
 };
 
 TEST_F(OdometryCommand, ComparesWithTheUnsampledRunAndNamesALambda) {
-  const std::string table = output("pcl_rms_odometry s --lambda 0.004,0.02 --trajectory t.tum");
+  const std::string table =
+      output("pcl_rms_odometry s --lambda 0.004,0.02 --pipeline loam --trajectory t.tum");
   EXPECT_THAT(table, AllOf(HasSubstr("against the unsampled run"), HasSubstr("rms 0.02"),
                            HasSubstr("The largest lambda"), HasSubstr("eigenvalue 6")));
   EXPECT_EQ(tools::parseTrajectory(read("t_rms_0.004.tum")).times.size(), 8U);
@@ -60,6 +61,7 @@ TEST_F(OdometryCommand, NamesTheCauseOfEveryRefusal) {
 }
 
 TEST_F(OdometryCommand, EndsWithWhatIsGainedAndLostAgainstVoxelGrid) {
+  output("rm s/scans/00000[4-7].pcd s/poses.txt");  // Later, the weakest of these runs are lost.
   for (const std::string pipeline : {"icp", "loam", "gicp"}) {
     EXPECT_THAT(output("pcl_rms_odometry s --method voxelgrid,voxelgrid-equal,balanced --points "
                        "500 --pipeline " +
@@ -85,6 +87,14 @@ TEST_F(OdometryCommand, PairwisePrintsARowForEachMethodMetricAndCount) {
             "45\n");
 }
 
+TEST_F(OdometryCommand, PairwiseLosesPairsFromAPoorGuessOnly) {
+  const std::string command = "pcl_rms_pairwise s --pairs 2 --counts 500 --method balanced ";
+  EXPECT_THAT(output(command + "| grep gicp"), testing::EndsWith("  0 |\n"));
+  for (const std::string guess : {"--guess-metres 30", "--guess-degrees 80"}) {
+    EXPECT_THAT(output(command + guess + " | grep gicp"), testing::EndsWith(" 100 |\n"));
+  }
+}
+
 using StudyCommand = Workbench;
 
 TEST_F(StudyCommand, WritesAPageWithAVerdictOnEachClaim) {
@@ -93,9 +103,10 @@ TEST_F(StudyCommand, WritesAPageWithAVerdictOnEachClaim) {
   }
   output("pcl_rms_study page.md --seeds 1 --frames 2 --jobs 2");
   EXPECT_THAT(read("page.md"),
-              AllOf(testing::ContainsRegex("keeping fewer points +[|] +[0-8] of 8"),
+              AllOf(testing::ContainsRegex("keeping fewer points +[|] +[0-9]+ of 10"),
                     HasSubstr("(page_gicp.svg)"), testing::Not(HasSubstr("nan"))));
   EXPECT_THAT(read("page_gicp.svg"), HasSubstr("VoxelGrid, all voxels"));
+  EXPECT_EQ(output("awk -F, '{ print NF }' page.csv | uniq"), "12\n");
 }
 
 }  // namespace

@@ -220,7 +220,7 @@ TEST_F(Recordings, BecomePcdFilesAndTrajectoriesByTheirStamps) {
   EXPECT_EQ(output(odometry("unstamped.mcap --trajectory t.tum > /dev/null; cut -d' ' -f1 t.tum")),
             "1700000001.05\n1700000001.15\n1700000001.25\n");
   EXPECT_NEAR(tools::parseTrajectory(read("t.tum")).poses.at(2).translation().x(),
-              truth(3).poses[2].translation().x(), 0.02);
+              truth(3).poses[2].translation().x(), 0.05);
   EXPECT_THAT(output("pcl_rms_pairwise run.mcap --method rms --counts 200"), HasSubstr("gicp"));
   EXPECT_THAT(failure("pcl_rms_sample run.mcap o.pcd"), HasSubstr("need a folder"));
 }

@@ -54,6 +54,11 @@ std::vector<double> relativeErrors(const Poses& poses, const Poses& reference, s
   return errors;
 }
 
+std::size_t countSlips(const Poses& poses, const Poses& reference) {
+  const std::vector<double> errors = relativeErrors(poses, reference);
+  return std::count_if(errors.begin(), errors.end(), [](double e) { return !(e <= kSlipMetres); });
+}
+
 std::vector<double> rotationErrors(const Poses& poses, const Poses& reference) {
   std::vector<double> errors;
   for (std::size_t i = 0; i < poses.size(); ++i) {
@@ -86,7 +91,15 @@ std::optional<double> driftPercent(const Poses& poses, const Poses& reference) {
 }
 
 Run Run::part(std::size_t first, std::size_t count) const {
-  return {label, method, settings, {frames.data() + first, frames.data() + first + count}};
+  Run cut{label, method, settings, {frames.data() + first, frames.data() + first + count}};
+  cut.frames.at(0).lost = false;  // That was the step into it.
+  return cut;
+}
+
+std::optional<std::size_t> Run::lostAt() const {
+  const auto lost =
+      std::find_if(frames.begin(), frames.end(), [](const Frame& f) { return f.lost; });
+  return lost != frames.end() ? std::optional<std::size_t>(lost - frames.begin()) : std::nullopt;
 }
 
 Poses Run::poses() const {

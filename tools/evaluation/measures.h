@@ -8,6 +8,9 @@
 
 namespace pcl_rms::tools {
 
+/// A step that is further off than this is a slip.
+constexpr double kSlipMetres = 0.25;
+
 /// All zero for no values.
 struct Summary {
   explicit Summary(const std::vector<double>& values);
@@ -24,6 +27,8 @@ std::vector<double> alignedErrors(const Poses& poses, const Poses& reference);
 /// The error in translation of each step from one pose to the one `span` scans on.
 std::vector<double> relativeErrors(const Poses& poses, const Poses& reference,
                                    std::size_t span = 1);
+/// How many of the steps from one scan to the next are slips.
+std::size_t countSlips(const Poses& poses, const Poses& reference);
 /// The angle in degrees between each pose's rotation and the reference's, both from their first.
 std::vector<double> rotationErrors(const Poses& poses, const Poses& reference);
 /// The error in translation over stretches of 100 m, or over the whole of a shorter path, in
@@ -32,6 +37,8 @@ std::optional<double> driftPercent(const Poses& poses, const Poses& reference);
 
 struct Run {
   Poses poses() const;
+  /// The scan at which it lost track.
+  std::optional<std::size_t> lostAt() const;
   /// The run of only these scans.
   Run part(std::size_t first, std::size_t count) const;
 

@@ -1,6 +1,7 @@
 #include "evaluation/pairwise.h"
 
 #include <algorithm>
+#include <cmath>
 
 #include "cli/text.h"
 
@@ -11,6 +12,11 @@ void addDistance(PoseDistance& mean, const Pose& a, const Pose& b, double pairs)
   const Pose offset = a.inverse() * b;
   mean.millimetres += 1000 * offset.translation().norm() / pairs;
   mean.milliradians += 1000 * Eigen::AngleAxisd(offset.linear()).angle() / pairs;
+}
+
+bool isLost(const Pose& error) {
+  return !(error.translation().norm() <= kSlipMetres &&
+           Eigen::AngleAxisd(error.linear()).angle() <= 2 * M_PI / 180);
 }
 
 Poses roughPoses(const Sequence& sequence, const OdometrySettings& settings) {
@@ -59,6 +65,13 @@ std::vector<PairwiseResult> measurePairwise(const Sequence& sequence,
     // As far off as a fair prediction is, so that a sample gains nothing by not moving.
     const Pose guess = step * Eigen::Translation3d(Eigen::Vector3d::Constant(leaf / 10)) *
                        Eigen::AngleAxisd(0.003, Eigen::Vector3d::Ones().normalized());
+    const double heading = 2.4 * static_cast<double>(pair);  // About the golden angle.
+    const Pose poor_guess =
+        guess *
+        Eigen::Translation3d(settings.guess_metres *
+                             Eigen::Vector3d(std::cos(heading), std::sin(heading), 0)) *
+        Eigen::AngleAxisd((pair % 2 == 0 ? 1 : -1) * settings.guess_degrees * M_PI / 180,
+                          Eigen::Vector3d::UnitZ());
     std::vector<std::pair<Points, Covariances>> samples;
     for (const int count : settings.counts) {
       for (const MethodSpec& method : methods) {
@@ -75,7 +88,8 @@ std::vector<PairwiseResult> measurePairwise(const Sequence& sequence,
     for (const Metric metric : kMetrics) {
       const Pose from_all = target.align(all_points, all_covariances, guess, metric);
       for (const auto& [sample, covariances] : samples) {
-        const Pose pose = target.align(sample, covariances, guess, metric);
+        const Pose pose = target.align(sample, covariances, poor_guess, metric);
+        result->lost += isLost(from_all.inverse() * pose) ? 1 / share : 0;
         result->points += static_cast<double>(sample.size()) / share;
         addDistance(result->from_all_points, from_all, pose, share);
         if (!sequence.truth.empty()) {

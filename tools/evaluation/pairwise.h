@@ -31,6 +31,7 @@ struct PairwiseResult {
   double points = 0;  ///< The mean kept: the count, unless a scan has fewer to choose from.
   PoseDistance from_all_points;
   PoseDistance from_truth;  ///< Zero if the sequence has no poses.
+  double lost = 0;  ///< The share of the pairs that end a slip or 2 degrees from all points' pose.
 };
 
 struct PairwiseSettings {
@@ -38,6 +39,10 @@ struct PairwiseSettings {
   std::size_t pairs = 16;  ///< Of consecutive scans, spread evenly over the sequence.
   /// Its range limits and covariances apply, and it gives the guesses if nothing else does.
   OdometrySettings odometry;
+  /// Added to the error of the guess: a move across z, in another direction for each pair, and a
+  /// turn about it, to either side in turn.
+  double guess_metres = 0;
+  double guess_degrees = 0;
 };
 
 /// A result for each metric, count and method, in that order. The methods share their leaf.

@@ -60,12 +60,23 @@ std::optional<std::string> whyNotOriented(const Sequence& sequence,
   return whyNotOriented(start.truth, runs[0].poses());
 }
 
+void markLost(Run& run, const Reference& reference) {
+  for (std::size_t i = 1; reference.is_truth && reference.is_oriented && i < run.frames.size();
+       ++i) {
+    const Pose apart = (reference.poses[i - 1].inverse() * reference.poses[i]).inverse() *
+                       run.frames[i - 1].pose.inverse() * run.frames[i].pose;
+    run.frames[i].lost =
+        run.frames[i].lost || apart.translation().norm() > 1 || degreesOf(apart) > 10;
+  }
+}
+
 Reference::Reference(const Sequence& sequence, const std::vector<Run>& runs, Notes& notes)
     : poses(sequence.truth), is_truth(!poses.empty()) {
   if (!is_truth) {
-    poses = std::find_if(runs.begin(), runs.end(), [&](const Run& run) {
-              return !scores(run);
-            })->poses();
+    const Run& unsampled =
+        *std::find_if(runs.begin(), runs.end(), [&](const Run& run) { return !scores(run); });
+    poses = unsampled.poses();
+    is_lost = unsampled.lostAt().has_value();
     return;
   }
   const auto error = [&](const Run& run) {

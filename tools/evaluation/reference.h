@@ -22,7 +22,11 @@ struct Reference {
   bool is_truth;
   /// If not, only the positions count, and only the aligned APE means anything.
   bool is_oriented = true;
+  bool is_lost = false;  ///< It is a run, and that lost track.
 };
+
+/// Marks a run as lost at each step that is a metre or 10 degrees off an oriented ground truth.
+void markLost(Run& run, const Reference& reference);
 
 /// Why the rotations of a sequence's ground truth are not the sensor's, if a run over its first
 /// scans shows that plainly.

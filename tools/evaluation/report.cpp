@@ -1,5 +1,7 @@
 #include "evaluation/report.h"
 
+#include <algorithm>
+
 #include "cli/csv.h"
 #include "cli/plot.h"
 
@@ -35,6 +37,11 @@ std::vector<std::pair<std::string, std::string>> measureColumn(const Run& run,
   }
   column.emplace_back("rotation RMSE (deg)", oriented ? fixed(m.rotation.rmse, 4) : kNoValue);
   column.emplace_back("drift (%)", oriented && m.drift ? fixed(*m.drift, 3) : kNoValue);
+  column.emplace_back("slips (steps over 25 cm off)",
+                      oriented ? toText(countSlips(run.poses(), reference.poses)) : kNoValue);
+  column.emplace_back("steps found by search",
+                      toText(std::count_if(run.frames.begin(), run.frames.end(),
+                                           [](const Frame& f) { return f.searched; })));
   return column;
 }
 

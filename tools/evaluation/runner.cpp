@@ -59,9 +59,9 @@ void runOdometry(const Sequence& sequence, std::vector<Run>& runs, const AfterSc
       }
       failure = error.what();
     }
-    const auto stamp = sequence.stamps.empty() ? std::nullopt : std::optional(sequence.stamps[i]);
     for (std::size_t r = 0; r < runs.size(); ++r) {
-      naming(sequence.names[i], [&] { runs[r].frames.push_back(odometries[r].add(scan, stamp)); });
+      naming(sequence.names[i],
+             [&] { runs[r].frames.push_back(odometries[r].add(scan, sequence.stampOf(i))); });
     }
     if (after_scan) {
       after_scan(i, scan, failure);

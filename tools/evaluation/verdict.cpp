@@ -9,7 +9,7 @@ namespace pcl_rms::tools {
 std::string verdictAgainstVoxelGrid(const std::vector<Run>& runs, const Reference& reference) {
   const auto grid = std::find_if(runs.begin(), runs.end(),
                                  [](const Run& run) { return run.label == kVoxelGrid; });
-  if (grid == runs.end()) {
+  if (grid == runs.end() || grid->lostAt() || reference.is_lost) {
     return "";
   }
   const Measures before(*grid, reference.poses);
@@ -18,7 +18,7 @@ std::string verdictAgainstVoxelGrid(const std::vector<Run>& runs, const Referenc
   };
   std::vector<std::string> clauses;
   for (const Run& run : runs) {
-    if (run.label != kVoxelGrid && run.label != kUnsampled) {
+    if (run.label != kVoxelGrid && run.label != kUnsampled && !run.lostAt()) {
       const Measures after(run, reference.poses);
       const double speed = before.total_ms.mean / after.total_ms.mean;
       clauses.push_back((run.label == kVoxelGridEqual

@@ -19,7 +19,7 @@ pcl_rms_add_tool(simulate simulation)
 
 # The study and the benchmark are for working on the library, so they are not installed.
 pcl_rms_add_program(study "pcl_rms_evaluation;pcl_rms_simulation"
-  claims.cpp comparison.cpp study.cpp tables.cpp)
+  claims.cpp comparison.cpp data.cpp robustness.cpp study.cpp)
 
 find_package(benchmark QUIET)
 if(benchmark_FOUND AND TARGET pcl_features)

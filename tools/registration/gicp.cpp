@@ -40,7 +40,7 @@ class Gicp : public Pipeline {
       }
       return Match::gicp(nearest.point(), nearest.covariance(), source_.covariances[i], pose);
     };
-    return align(source_.points, guess, match, {1e6, 30, 1e-3});
+    return align(source_.points, guess, match, {1e6, 30, 1e-3, settings_.map_voxel / 10});
   }
 
   void updateMap(const Pose& pose) override {

@@ -100,7 +100,7 @@ class Loam : public Pipeline {
     };
     const double fine = 0.1 * settings_.map_voxel;
     const Pose rough = align(source_, guess, match, {std::max(sigma, fine), 20, 1e-2}).pose;
-    return align(source_, rough, match, {fine, 10, 1e-3});
+    return align(source_, rough, match, {fine, 10, 1e-3, fine});
   }
 
   void updateMap(const Pose& pose) override {

@@ -4,6 +4,7 @@
 
 #include "cli/stopwatch.h"
 #include "registration/deskew.h"
+#include "registration/landmarks.h"
 
 namespace pcl_rms::tools {
 
@@ -11,9 +12,7 @@ Odometry::Odometry(const MethodSpec& method, const OdometrySettings& settings)
     : pipeline_((settings.pipeline == "loam"   ? makeLoam
                  : settings.pipeline == "gicp" ? makeGicp
                                                : makeIcp)(method, settings)),
-      max_range_(settings.max_range),
-      deskew_(settings.deskew),
-      step_(settings.first_step) {}
+      settings_(settings) {}
 
 // Scans are deskewed to the middle of the sweep, where an error of the speed moves the points both
 // ways. Deskewed to one end, it would shift the pose, and so feed back into the next speed.
@@ -21,7 +20,7 @@ Frame Odometry::add(const Scan& scan, std::optional<Stamp> stamp) {
   Stopwatch watch;
   Frame frame;
   frame.points_in = scan.size();
-  if (deskew_ && scan.size() > 1) {
+  if (settings_.deskew && scan.size() > 1) {
     const std::optional<Sweep> sweep = Sweep::of(scan, stamp);
     if (!sweep && !has_map_) {
       throw std::runtime_error(
@@ -48,11 +47,16 @@ Frame Odometry::add(const Scan& scan, std::optional<Stamp> stamp) {
 void Odometry::follow(const Scan& scan, Frame& frame) {
   constexpr std::size_t kFewestMatches = 6;
   constexpr double kLeastSurprise = 0.1;
+  constexpr double kPoorFit = 0.85;
   pipeline_->prepare(scan, frame);
 
   const Pose guess = has_map_ ? pose_ * step_ : pose_;
-  const Alignment alignment =
-      pipeline_->alignToMap(guess, std::sqrt(squared_surprises_ / surprises_));
+  Alignment alignment = pipeline_->alignToMap(guess, sigma());
+  frame.doubtful = has_map_ && frame.points_kept >= kFewestMatches &&
+                   (!usual_fit_ || alignment.fit < kPoorFit * *usual_fit_);
+  if (frame.doubtful && (settings_.recovers || !usual_fit_)) {
+    recover(scan, alignment, frame);
+  }
   frame.bridged = (has_map_ ? alignment.matches : frame.points_kept) < kFewestMatches;
   frame.registered = has_map_ && !frame.bridged;
   frame.pose = frame.bridged ? guess : alignment.pose;
@@ -62,18 +66,42 @@ void Odometry::follow(const Scan& scan, Frame& frame) {
   const Pose correction = guess.inverse() * frame.pose;
   const double surprise =
       correction.translation().norm() +
-      2 * max_range_ * std::sin(Eigen::AngleAxisd(correction.linear()).angle() / 2);
-  if (surprise > kLeastSurprise) {
+      2 * settings_.max_range * std::sin(Eigen::AngleAxisd(correction.linear()).angle() / 2);
+  if (surprise > kLeastSurprise && !frame.searched) {
     squared_surprises_ += surprise * surprise;
     ++surprises_;
   }
-  if (has_map_ && !frame.bridged) {
+  if (frame.registered) {
     step_ = pose_.inverse() * frame.pose;
+    usual_fit_ = 0.7 * usual_fit_.value_or(alignment.fit) + 0.3 * alignment.fit;
+  }
+  if (!frame.bridged) {
+    Stopwatch watch;  // A system that owns its scans keeps a pointer.
+    mapped_scan_ = scan;
+    mapped_pose_ = frame.pose;
+    frame.filter_time.not_counted += watch.lap();
   }
   has_map_ = has_map_ || !frame.bridged;
   pose_ = frame.pose;
   frame.eigenvalues =
       eigenvalues(alignment.hessian) / std::max(1.0, static_cast<double>(frame.points_kept));
+}
+
+void Odometry::recover(const Scan& scan, Alignment& alignment, Frame& frame) {
+  Stopwatch watch;
+  const Landmarks before(mapped_scan_, settings_, settings_.map_voxel);
+  const Landmarks now(scan, settings_, settings_.map_voxel);
+  const Pose aligned = mapped_pose_.inverse() * alignment.pose;
+  if (const Pose found = now.searchStep(before, aligned); found.matrix() != aligned.matrix()) {
+    // A narrow threshold, since a wide one would undo the found step, here or in the next scan.
+    squared_surprises_ = std::pow(std::min(sigma(), settings_.map_voxel / 4), 2);
+    surprises_ = 1;
+    alignment = pipeline_->alignToMap(mapped_pose_ * found, sigma());
+    frame.searched = true;
+  }
+  if (!usual_fit_) {  // Done once, it would skew the mean time of a short run.
+    frame.filter_time.not_counted += watch.lap();
+  }
 }
 
 }  // namespace pcl_rms::tools

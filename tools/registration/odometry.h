@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <memory>
 #include <string>
 
@@ -24,7 +25,7 @@ struct OdometrySettings {
   double edge_lambda = 0.15;
   bool handed_covariances = true;  ///< Else GICP estimates them from the sample.
   bool deskew = false;
-  Pose first_step = Pose::Identity();  ///< The prediction for the second scan.
+  bool recovers = true;  ///< Else only the first step is searched for.
 };
 
 /// One scan's part in a run.
@@ -37,6 +38,9 @@ struct Frame {
   Vector6d eigenvalues = Vector6d::Zero();  ///< Of the Hessian, per kept point.
   bool bridged = false;                     ///< Too little matched, so the pose is the prediction.
   bool registered = false;                  ///< Neither bridged nor the first scan of the map.
+  bool doubtful = false;                    ///< There was no prediction, or it led to a poor fit.
+  bool searched = false;  ///< The prediction was given up for a step that a search found.
+  bool lost = false;      ///< Set by a judge of the run, at the scan where it loses track.
 };
 
 /// How one kind of odometry registers a scan to its map.
@@ -60,6 +64,8 @@ std::unique_ptr<Pipeline> makeLoam(const MethodSpec& method, const OdometrySetti
 std::unique_ptr<Pipeline> makeGicp(const MethodSpec& method, const OdometrySettings& settings);
 
 /// Scan-to-map odometry with a constant-velocity prediction and KISS-ICP's adaptive threshold.
+/// Where there is no prediction yet, or it fits poorly, the step from the last scan is searched
+/// for.
 class Odometry {
  public:
   Odometry(const MethodSpec& method, const OdometrySettings& settings);
@@ -70,15 +76,20 @@ class Odometry {
  private:
   /// Moves pose_ and step_ on to this scan.
   void follow(const Scan& scan, Frame& frame);
+  /// Aligns again from a searched step, if there is one that fits clearly better.
+  void recover(const Scan& scan, Alignment& alignment, Frame& frame);
+  double sigma() const { return std::sqrt(squared_surprises_ / surprises_); }
 
   std::unique_ptr<Pipeline> pipeline_;
-  double max_range_;
-  bool deskew_;
+  OdometrySettings settings_;
+  Scan mapped_scan_;  ///< The last that went into the map.
+  Pose mapped_pose_ = Pose::Identity();
+  std::optional<double> usual_fit_;  ///< A running mean.
   bool has_map_ = false;
   std::optional<Stamp> last_stamp_;
   double middle_share_ = 0;       ///< Of a step: from the last stamp to the middle of its sweep.
   Pose pose_ = Pose::Identity();  ///< If scans are deskewed, in that middle.
-  Pose step_;
+  Pose step_ = Pose::Identity();
   double squared_surprises_ = 4;  ///< Their sum, from a first guess of 2 m.
   double surprises_ = 1;
 };

@@ -26,11 +26,13 @@ Spread::Spread(const Vector3d* points, std::size_t count) : mean(Vector3d::Zero(
 Alignment align(const Points& source, const Pose& guess, const Matcher& matcher,
                 const AlignSettings& settings) {
   const double squared_scale = settings.scale * settings.scale;
+  const double squared_close = settings.close * settings.close;
   Alignment result{guess};
   Pose& pose = result.pose;
   for (int iteration = 0; iteration < settings.most_iterations; ++iteration) {
     result.hessian.setZero();
     result.matches = 0;
+    result.fit = 0;
     Vector6d gradient = Vector6d::Zero();
     for (std::size_t i = 0; i < source.size(); ++i) {
       const Vector3d arm = pose.linear() * source[i];
@@ -49,6 +51,7 @@ Alignment align(const Points& source, const Pose& guess, const Matcher& matcher,
       gradient.head<3>() += weight * offset;
       gradient.tail<3>() += turned * offset;
       ++result.matches;
+      result.fit += 1 / (1 + offset.dot(pull) / squared_close) / static_cast<double>(source.size());
     }
     result.hessian.topRightCorner<3, 3>() = result.hessian.bottomLeftCorner<3, 3>().transpose();
     // The damping keeps a direction that nothing constrains at the guess.

@@ -54,12 +54,15 @@ struct AlignSettings {
   double scale;
   int most_iterations;
   double least_step = 1e-4;  ///< Metres and radians together.
+  double close = 0.1;        ///< For Alignment::fit.
 };
 
 struct Alignment {
   Pose pose;
   Matrix6d hessian = Matrix6d::Zero();  ///< Translation, then rotation about the sensor.
   std::size_t matches = 0;
+  /// From 0 to 1: about the share of the points whose error is below AlignSettings::close.
+  double fit = 0;
 };
 
 Alignment align(const Points& source, const Pose& guess, const Matcher& matcher,

@@ -45,6 +45,8 @@ class VoxelMap {
 
   VoxelMap(double voxel, double range) : voxel_(voxel), range_(range) {}
 
+  double voxel() const { return voxel_; }
+
   /// Adds points seen from a pose, and forgets the voxels that are out of its range.
   void update(const Points& points, const Pose& pose, const Covariances& covariances = {});
   /// The nearest point in the 27 voxels around the query, if it is nearer than `reach`.

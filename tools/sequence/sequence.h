@@ -14,6 +14,9 @@ namespace pcl_rms::tools {
 /// Scans in time order, from a file, a folder, a recording or a simulation, read one at a time.
 struct Sequence {
   std::size_t size() const { return names.size(); }
+  std::optional<Stamp> stampOf(std::size_t i) const {
+    return stamps.empty() ? std::nullopt : std::optional(stamps[i]);
+  }
   /// The scans from `first` on, with their times and what there is of their true poses.
   Sequence part(std::size_t first, std::size_t count) const;
 

@@ -7,6 +7,7 @@
 #include "evaluation/report.h"
 #include "evaluation/runner.h"
 #include "evaluation/verdict.h"
+#include "evaluation/witness.h"
 #include "formats/scan_file.h"
 #include "programs/odometry/hints.h"
 #include "sampling/method_flags.h"
@@ -68,7 +69,7 @@ Path trajectoryPath(const Arguments& arguments, const Run& run, bool several) {
 void printLambdaStudy(const std::vector<Run>& runs, const Poses& reference) {
   std::vector<std::pair<double, double>> errors;
   for (const Run& run : runs) {
-    if (run.method.takes("lambda")) {
+    if (run.method.takes("lambda") && !run.lostAt()) {
       errors.emplace_back(run.method.lambda(), Measures(run, reference).aligned_ape.rmse);
     }
   }
@@ -101,9 +102,19 @@ void checkOutputs(const Arguments& arguments, const Sequence& sequence,
   }
 }
 
+std::string lostWarning(const Run& run, const Sequence& sequence) {
+  const bool is_reference = sequence.truth.empty() && run.label == kUnsampled;
+  return "warning: " + (is_reference ? "the reference, which is the unsampled run," : run.label) +
+         " lost track at " + printable(sequence.names[run.lostAt().value_or(0)]) +
+         (is_reference ? ", so the errors mean nothing and there is no verdict"
+                       : ", and has no part in the verdict") +
+         (run.settings.pipeline != "gicp" ? "; try --pipeline gicp" : "");
+}
+
 /// Runs them all, and says what there is to say. Returns whether every scan could be read.
 bool runAndWatch(const Sequence& sequence, std::vector<Run>& runs) {
   Hints hints(runs[0]);
+  Witness witness(runs[0]);
   Progress progress(sequence.size());
   bool all_read = true;
   runOdometry(sequence, runs, [&](std::size_t i, const Scan& scan, const std::string& failure) {
@@ -114,7 +125,11 @@ bool runAndWatch(const Sequence& sequence, std::vector<Run>& runs) {
     for (const std::string& note : hints.see(scan)) {
       progress.say("warning: " + note);
     }
+    witness.see(scan, sequence.stampOf(i), runs);
     for (const Run& run : runs) {
+      if (run.frames[i].lost) {
+        progress.say(lostWarning(run, sequence));
+      }
       if (run.frames[i].bridged && failure.empty()) {
         progress.say(
             "warning: " + printable(sequence.names[i]) +
@@ -149,11 +164,20 @@ void score(const Arguments& arguments, Sequence sequence, std::vector<Run> runs)
   for (const std::string& note : notes) {
     std::cerr << "warning: " << note << "\n";
   }
+  for (Run& run : runs) {
+    const bool known = run.lostAt().has_value();
+    markLost(run, reference);
+    if (!known && run.lostAt()) {
+      std::cerr << lostWarning(run, sequence) << "\n";
+    }
+  }
   std::cout << sequence.size() << " scans, pipeline " << runs[0].settings.pipeline
             << ", map from the " << (runs[0].settings.map_from_scan ? "scan" : "sample")
             << ", errors against the " << reference.name() << "\n\n"
             << formatTable(measureTable(runs, reference));
-  printLambdaStudy(runs, reference.poses);
+  if (!reference.is_lost) {
+    printLambdaStudy(runs, reference.poses);
+  }
   if (const std::string verdict = verdictAgainstVoxelGrid(runs, reference); !verdict.empty()) {
     std::cout << "\n" << verdict << "\n";
   }

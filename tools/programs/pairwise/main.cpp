@@ -24,6 +24,8 @@ int pairwise(const Arguments& arguments) {
   PairwiseSettings settings;
   settings.pairs = arguments.integer("pairs", 16, 1, 1'000'000);
   settings.odometry = odometrySettings(arguments);
+  settings.guess_metres = arguments.number("guess-metres", 0, 0, 1000);
+  settings.guess_degrees = arguments.number("guess-degrees", 0, 0, 180);
   settings.counts.clear();
   for (const std::string& count : arguments.list("counts", "150,300,1500")) {
     settings.counts.push_back(Arguments({{"counts", count}}).integer("counts", 0, 6, 100'000'000));
@@ -41,6 +43,7 @@ int pairwise(const Arguments& arguments) {
   if (!sequence.truth.empty()) {
     table[0].insert(table[0].end(), {"from the truth (mm)", "(mrad)"});
   }
+  table[0].emplace_back("lost (%)");
   {
     Progress progress(std::min(settings.pairs, sequence.names.size() - 1));
     for (const auto& r : measurePairwise(sequence, methods, settings, [&] { progress.step(); })) {
@@ -51,6 +54,8 @@ int pairwise(const Arguments& arguments) {
                        fixed(r.from_all_points.millimetres, 2),
                        fixed(r.from_all_points.milliradians, 3), fixed(r.from_truth.millimetres, 2),
                        fixed(r.from_truth.milliradians, 3)});
+      table.back().resize(table[0].size() - 1);
+      table.back().push_back(fixed(100 * r.lost, 0));
     }
   }
   std::cout << formatTable(table);
@@ -67,11 +72,14 @@ int main(int argc, char** argv) {
       {"SCANS"},
       "Registers pairs of consecutive scans from equal numbers of sampled points, and prints the\n"
       "mean distance of the pose from the one that all voxelized points give, and from the truth.\n"
+      "A pair is lost if it ends over 25 cm or 2 degrees from the first of those.\n"
       "The range limits default to 0.5 and 100.",
       {{"Samplers (all by default)", tools::methodFlags(true, tools::Methods::WithVoxelGrid)},
        {"Measure",
         {{"counts", "N[,N...]", "points to keep (150,300,1500)"},
          {"pairs", "N", "pairs, spread over the sequence (16)"},
+         {"guess-metres", "M", "start this much further off, across z (0)"},
+         {"guess-degrees", "DEGREES", "and turned by this much about z (0)"},
          {"covariances", "sampler|neighbours",
           "gicp: handed over, or estimated from the sample (sampler)"}}},
        {"Scans: a folder or a recording", tools::sourceFlags()},

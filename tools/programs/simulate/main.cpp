@@ -37,6 +37,12 @@ int simulate(const Arguments& arguments) {
   }
   World world = makeWorld(arguments.choice("world", kWorldNames),
                           arguments.integer("seed", 1, 0, 2'147'483'647), one_scan ? 1 : frames);
+  if (arguments.has("traffic")) {
+    if (arguments.text("world") != "road") {
+      throw std::invalid_argument("--traffic is only for --world road");
+    }
+    world.addTraffic();
+  }
   Lidar& lidar = world.lidar;
   lidar.rows = arguments.integer("rows", lidar.rows, 2, 1024);
   lidar.columns = arguments.integer("columns", lidar.columns, 4, 16'384);
@@ -71,8 +77,9 @@ int main(int argc, char** argv) {
       "OUTPUT is a folder that gets scans/ and the exact poses.txt.",
       {{"World",
         {{"world", "NAME",
-          "street, corridors (a loop with a round room), hall (a climb) or lawn (street)"},
-         {"frames", "N", "scans of a sequence (100, 258, 200 and 300 for those worlds)"},
+          "street, corridors (a loop with a round room), hall (a climb), lawn or road (street)"},
+         {"traffic", "", "road: two lorries and a car keep pace"},
+         {"frames", "N", "scans of a sequence (100, 258, 200, 300 and 100 for those worlds)"},
          {"seed", "N", "moves small features, the path's sway and the noise (1)"}}},
        {"Sensor (each world has its own)",
         {{"rows", "N", "beams"},

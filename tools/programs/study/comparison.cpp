@@ -31,21 +31,24 @@ std::string labelOf(const std::string& method) {
 }  // namespace
 
 std::string answerSection(const Study& study) {
-  std::vector<Row> rows{{"pipeline"}};
+  std::vector<Row> speeds{{"times as fast"}};
+  std::vector<Row> errors{{"times the error"}};
   const auto add_row = [&](const std::string& name, const std::string& pipeline,
                            const std::string& setting) {
-    Row& row = rows.emplace_back(Row{name});
+    speeds.push_back({name});
+    errors.push_back({name});
     for (const std::string& method : kCompared) {
-      if (study[0].scores.count(runKey(pipeline, setting, method)) == 0) {
-        row.emplace_back();
-        continue;
-      }
-      const auto [time, error] = againstVoxelGrid(study, pipeline, setting, method);
-      row.push_back(fixed(1 / time, 1) + "× / " + fixed(error, 2));
+      const bool ran = study.back().scores.count(runKey(pipeline, setting, method)) != 0 ||
+                       setting != "neighbours";
+      const auto [time, error] =
+          ran ? againstVoxelGrid(study, pipeline, setting, method) : std::array<double, 2>{};
+      speeds.back().push_back(ran ? fixed(1 / time, 1) : "");
+      errors.back().push_back(ran ? fixed(error, 2) : "");
     }
   };
   for (const std::string& method : kCompared) {
-    rows[0].push_back(labelOf(method));
+    speeds[0].push_back(labelOf(method));
+    errors[0].push_back(labelOf(method));
   }
   for (const std::string& pipeline : kPipelines) {
     add_row(kTitles.at(pipeline), pipeline, toText(kUsualCount));
@@ -54,12 +57,12 @@ std::string answerSection(const Study& study) {
     }
   }
   return "## What you gain and lose against your VoxelGrid\n\n"
-         "Each cell is how many times as fast the whole odometry gets with 1,500 points, and then "
-         "its\n"
-         "error as a multiple of that with all of `pcl::VoxelGrid`'s voxels. Both are geometric "
-         "means over\n"
+         "A whole odometry runs on 1,500 points a scan, and on all the voxels of `pcl::VoxelGrid`. "
+         "The first\n"
+         "table says how much faster it gets, and the second how its error grows. Both are "
+         "geometric means over\n"
          "[the data](#data).\n\n" +
-         formatTable(rows) + "\n";
+         formatTable(speeds) + "\n" + formatTable(errors) + "\n";
 }
 
 std::string plotSection(const Study& study, const Path& page) {

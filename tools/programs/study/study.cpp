@@ -13,21 +13,27 @@ namespace {
 
 /// Maps are from the scan, except GICP's, and the paper's runs'.
 OdometrySettings settingsFor(const DataSet& data, const std::string& pipeline) {
-  const double map_voxel = pipeline == "icp"                   ? data.icp_map_voxel
-                           : pipeline == "gicp" && data.narrow ? 0.5
-                                                               : 1;
-  return {pipeline, pipeline != "gicp", map_voxel, data.min_range, data.max_range};
+  const double map_voxel = pipeline == "icp"                       ? data.icp_map_voxel
+                           : pipeline == "gicp" && data.isNarrow() ? 0.5
+                                                                   : 1;
+  OdometrySettings settings{pipeline, pipeline != "gicp", map_voxel, data.min_range,
+                            data.max_range};
+  settings.recovers = false;  // It would hide a sampler's slips, which users' systems do not.
+  return settings;
 }
 
 MethodSpec methodFor(const DataSet& data, const std::string& pipeline, const std::string& name) {
   return MethodSpec{name, {}}.with("leaf", pipeline != "gicp" ? data.leaf
-                                           : data.narrow      ? 0.2
+                                           : data.isNarrow()  ? 0.2
                                                               : 0.5);
 }
 
 std::vector<Run> plannedRuns(const DataSet& data) {
   std::vector<Run> runs;
   for (const std::string& pipeline : kPipelines) {
+    if (data.only_gicp && pipeline != "gicp") {
+      continue;
+    }
     const auto add = [&](const std::string& setting,
                          const MethodSpec& method) -> OdometrySettings& {
       runs.push_back(
@@ -45,6 +51,11 @@ std::vector<Run> plannedRuns(const DataSet& data) {
         add("neighbours", methodFor(data, pipeline, name).withCount(kUsualCount))
             .handed_covariances = false;
       }
+      for (const std::string& name : kSamplers) {
+        for (const int count : {kNearCounts.front(), kNearCounts.back()}) {
+          add(toText(count), methodFor(data, pipeline, name).withCount(count));
+        }
+      }
       continue;
     }
     const bool like_kitti = pipeline == "icp" && data.icp_map_voxel == 1;
@@ -58,16 +69,16 @@ std::vector<Run> plannedRuns(const DataSet& data) {
   }
   if (data.world.empty()) {  // Real poses are too coarse for errors of millimetres.
     const MethodSpec grid = methodFor(data, "gicp", kVoxelGrid);
-    runs.push_back({"finer", grid.with("leaf", grid.leaf() / 2), settingsFor(data, "gicp"), {}});
+    runs.push_back({runKey("gicp", "finer", kVoxelGrid),
+                    grid.with("leaf", grid.leaf() / 2),
+                    settingsFor(data, "gicp"),
+                    {}});
   }
   return runs;
 }
 
 void runOn(const Sequence& sequence, double share, DataSet& data, std::mutex& mutex) {
   std::vector<Run> runs = plannedRuns(data);
-  for (Run& run : runs) {  // The real sequences start at speed.
-    run.settings.first_step = sequence.truth[1];
-  }
   runOdometry(sequence, runs);
   const Poses fine = data.world.empty() ? runs.back().poses() : sequence.truth;
 
@@ -76,7 +87,7 @@ void runOn(const Sequence& sequence, double share, DataSet& data, std::mutex& mu
     methods.push_back(methodFor(data, "icp", name));
   }
   std::vector<PairwiseResult> pairwise;
-  if (!data.world.empty()) {  // Only simulated poses are exact enough for pairs.
+  if (!data.world.empty() && !data.only_gicp) {  // Only simulated poses are exact enough for pairs.
     pairwise = measurePairwise(sequence, methods, {{kPairCount}, 16, settingsFor(data, "icp")});
   }
 
@@ -90,18 +101,32 @@ void runOn(const Sequence& sequence, double share, DataSet& data, std::mutex& mu
     score.ape += share * 1000 * measures.aligned_ape.rmse;
     score.milliseconds += share * measures.total_ms.mean;
     score.points += share * measures.points.mean;
+    score.slips += share * static_cast<double>(countSlips(run.poses(), fine));
+    score.worst_step =
+        std::max(score.worst_step, 1000 * Summary(relativeErrors(run.poses(), fine)).max);
+  }
+  for (std::size_t i = 1; i < fine.size(); ++i) {
+    data.path_metres += share * (fine[i].translation() - fine[i - 1].translation()).norm();
   }
 }
 
 Sequence sequenceOf(const DataSet& data, int seed, const StudyPlan& plan) {
   if (!data.world.empty()) {
-    const Sequence whole = makeWorld(data.world, seed, data.frames).sequence();
+    World world = makeWorld(data.world, seed, data.frames);
+    if (data.name == "traffic") {
+      world.addTraffic();
+    }
+    const Sequence whole = world.sequence();
     return plan.frames > 0 ? whole.part(0, plan.frames) : whole;
   }
   const Path folder = plan.data / "sequences" / data.name;
   Notes notes;
-  Sequence sequence = openSequence(folder, {}, notes);
-  addGroundTruth(sequence, {folder / "poses.txt", "none"}, notes);
+  const bool is_long = data.name == "long";
+  Sequence sequence = openSequence(is_long ? plan.long_drive : folder, {}, notes);
+  addGroundTruth(
+      sequence,
+      {is_long ? plan.data / "long/kitti_00_keyframes_poses.txt" : folder / "poses.txt", "none"},
+      notes);
   return sequence;
 }
 
@@ -118,7 +143,8 @@ double geometricMean(const std::vector<double>& values) {
 std::vector<const DataSet*> trackedData(const Study& study, const std::string& pipeline) {
   std::vector<const DataSet*> tracked;
   for (const DataSet& data : study) {
-    if (data.scores.at(runKey(pipeline, "all", kVoxelGrid)).ape < kLostMillimetres) {
+    const auto grid = data.scores.find(runKey(pipeline, "all", kVoxelGrid));
+    if (grid != data.scores.end() && grid->second.ape < std::max(500.0, 2 * data.path_metres)) {
       tracked.push_back(&data);
     }
   }
@@ -126,14 +152,21 @@ std::vector<const DataSet*> trackedData(const Study& study, const std::string& p
 }
 
 Study runStudy(const StudyPlan& plan) {
-  Study study{{"street", "street", 0, false, false, 0.4, 1, 0.5, 100, {}, {}},
-              {"corridors", "corridors", 0, true, true, 0.2, 0.3, 0.5, 30, {}, {}},
-              {"climb", "hall", 0, true, false, 0.4, 0.5, 0.5, 50, {}, {}},
-              {"hall", "hall", 55, false, false, 0.4, 0.5, 0.5, 50, {}, {}}};
+  Study study{{"street", "street"},
+              {"corridors", "corridors", 0.2, 0.3, 0.5, 30, true},
+              {"climb", "hall", 0.4, 0.5, 0.5, 50, true},
+              {"hall", "hall", 0.4, 0.5, 0.5, 50, false, 55},
+              {"road", "road"},
+              {"traffic", "road"}};
+  study.back().only_gicp = true;
   if (!plan.data.empty()) {
-    study.push_back({"kitti_00", "", 0, false, false, 0.4, 1, 2.5, 100, {}, {}});
-    study.push_back({"nuscenes", "", 0, false, false, 0.4, 1, 2.5, 100, {}, {}});
-    study.push_back({"hilti_room", "", 0, false, true, 0.15, 0.3, 0.5, 100, {}, {}});
+    for (const char* name : {"kitti_00", "kitti_road", "nuscenes"}) {
+      study.push_back({name, "", 0.4, 1, 2.5});
+    }
+    study.push_back({"hilti_room", "", 0.15, 0.3});
+  }
+  if (!plan.long_drive.empty()) {  // First, since it takes longest.
+    study.insert(study.begin(), {"long", "", 0.4, 1, 2.5})->only_gicp = true;
   }
   std::mutex mutex;
   std::vector<std::function<void()>> tasks;

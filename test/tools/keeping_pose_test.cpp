@@ -1,0 +1,103 @@
+// Poor guesses, starts at speed, traffic, and runs that are lost.
+
+#include "evaluation/runner.h"
+#include "support/street.h"
+
+namespace pcl_rms::test {
+namespace {
+
+/// GICP with `balanced` at three counts, with no search after the first step.
+std::vector<tools::Run> balancedRuns(const tools::Sequence& sequence) {
+  std::vector<tools::Run> runs;
+  for (const int count : {1300, 1500, 1700}) {
+    runs.push_back({"",
+                    tools::MethodSpec{"balanced", {}}.with("leaf", 0.5).withCount(count),
+                    {"gicp", false},
+                    {}});
+    runs.back().settings.recovers = false;
+  }
+  runOdometry(sequence, runs);
+  return runs;
+}
+
+TEST(Slips, AreTheStepsThatAreOver25CentimetresOff) {
+  const auto along = [](std::initializer_list<double> xs) {
+    tools::Poses poses;
+    for (const double x : xs) {
+      poses.emplace_back(Eigen::Translation3d(x, 0, 0));
+    }
+    return poses;
+  };
+  EXPECT_EQ(tools::countSlips(along({0, 1.24, 2.5, 3.5, 3.5}), along({0, 1, 2, 3, 4})), 2U);
+}
+
+TEST(KeepsThePose, OnARoadFromAStartAtSpeedAndInTraffic) {
+  for (const bool traffic : {false, true}) {
+    tools::World world = tools::makeWorld("road", 7, 20);
+    if (traffic) {
+      world.addTraffic();
+    }
+    const tools::Sequence sequence = world.sequence();
+    for (const tools::Run& run : balancedRuns(sequence)) {
+      EXPECT_EQ(tools::countSlips(run.poses(), sequence.truth), 0U) << traffic;
+    }
+  }
+}
+
+TEST(KeepsThePose, InAClimbPastLedgesOnceTheFloorIsOutOfView) {
+  const tools::Sequence sequence = tools::makeWorld("hall", 7, 130).sequence().part(90, 40);
+  for (const tools::Run& run : balancedRuns(sequence)) {
+    EXPECT_NEAR(run.frames.back().pose(2, 3), sequence.truth.back()(2, 3), 1) << "of 4.4 m";
+  }
+}
+
+class LostRuns : public Street {
+ protected:
+  LostRuns() {
+    world = tools::makeWorld("street", 5, 40);
+    world.lidar = {24, 500, 32, -8, 80, 0.01};
+  }
+
+  /// Saves these frames as a sequence with its poses, and returns the poses.
+  tools::Poses saveFrames(const std::vector<std::size_t>& frames) const {
+    tools::Poses poses;
+    for (const std::size_t frame : frames) {
+      write("s/" + std::to_string(poses.size()) + ".pcd", formatted(".pcd", world.scan(frame)));
+      poses.push_back(world.poses[frame]);
+    }
+    poses = tools::fromFirst(poses);
+    write("truth.txt", tools::formatKitti(poses));
+    return poses;
+  }
+};
+
+TEST_F(LostRuns, AreAvoidedByASearchAtTheStartAndAfterAGap) {
+  const tools::Poses truth = saveFrames({15, 18, 21, 24, 32, 35, 38});
+  const Result result = run(odometry("s --method voxelgrid,balanced --trajectory t.txt"));
+  EXPECT_THAT(result.err, testing::Not(HasSubstr("lost")));
+  EXPECT_THAT(result.out, HasSubstr("With your VoxelGrid"));
+  EXPECT_EQ(tools::countSlips(tools::parseTrajectory(read("t_balanced.txt")).poses, truth), 0U);
+}
+
+TEST_F(LostRuns, AreNamedWithTheirScanAndLeftOutOfTheVerdict) {
+  saveFrames({10, 11, 12, 13, 14, 15, 16, 17, 18, 19});
+  const Result result =
+      run(odometry("s --method voxelgrid,voxel,random --points 25 --ground-truth truth.txt"));
+  EXPECT_THAT(result.err, AllOf(testing::ContainsRegex("random lost track at [1-9].pcd"),
+                                testing::Not(HasSubstr("voxel lost"))));
+  EXPECT_THAT(result.out, AllOf(HasSubstr("; voxel is"), testing::Not(HasSubstr("random is"))));
+}
+
+TEST_F(LostRuns, IncludeTheReferenceWhichLeavesNoVerdict) {
+  saveFrames({0, 1, 2, 3});
+  world = tools::makeWorld("corridors", 1, 3);
+  save(3, [](std::size_t i) { return "s/" + std::to_string(4 + i) + ".pcd"; });
+  const Result result = run("pcl_rms_odometry s --method voxelgrid,balanced");
+  EXPECT_EQ(result.status, 0);
+  EXPECT_THAT(result.err,
+              testing::ContainsRegex("reference.* lost track at [45].pcd.*--pipeline gicp"));
+  EXPECT_THAT(result.out, testing::Not(HasSubstr("With your VoxelGrid")));
+}
+
+}  // namespace
+}  // namespace pcl_rms::test

@@ -1,0 +1,78 @@
+#include "evaluation/witness.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace pcl_rms::tools {
+namespace {
+
+OdometrySettings witnessSettings(const Run& like) {
+  OdometrySettings settings = like.settings;
+  settings.pipeline = "gicp";
+  settings.map_from_scan = false;
+  settings.handed_covariances = settings.recovers = true;
+  settings.map_voxel = std::max(settings.map_voxel, 2 * like.method.leaf());
+  return settings;
+}
+
+bool differ(const Pose& a, const Pose& b, double size) {
+  const Pose apart = a.inverse() * b;
+  return !(apart.translation().norm() < size / 2 &&
+           Eigen::AngleAxisd(apart.linear()).angle() < 5 * M_PI / 180);
+}
+
+}  // namespace
+
+Witness::Witness(const Run& like)
+    : settings_(witnessSettings(like)),
+      odometry_(MethodSpec{"balanced", {}}.with("leaf", settings_.map_voxel / 2).withCount(2000),
+                settings_) {}
+
+void Witness::see(const Scan& scan, std::optional<Stamp> stamp, std::vector<Run>& runs) {
+  constexpr double kLeastOverlap = 0.15;
+  constexpr std::size_t kMostScans = 20;
+  constexpr double kMostSizes = 5;
+  const Frame own = odometry_.add(scan, stamp);
+  if (own.points_kept == 0) {
+    return;
+  }
+  const double size = settings_.map_voxel;
+  const Anchor now{scan, runs[0].frames.size() - 1, own.pose};
+  const auto step_of = [&](const Run& run, const Anchor& from) {
+    return run.frames[from.position].pose.inverse() * run.frames.back().pose;
+  };
+  std::optional<Landmarks> here;
+  std::optional<Landmarks> there;
+  const auto compare_with = [&](const Anchor& from) {
+    if (!here) {
+      here.emplace(scan, settings_, size);
+    }
+    if (!there) {
+      there.emplace(from.scan, settings_, size);
+    }
+  };
+  for (Run& run : runs) {
+    if (earlier_ && !run.lostAt() &&
+        differ(step_of(run, *earlier_), earlier_->pose.inverse() * own.pose, size)) {
+      compare_with(*earlier_);
+      run.frames.back().lost =
+          here->vote(*there, earlier_->pose.inverse() * own.pose, step_of(run, *earlier_))
+              .favoursFirst();
+    }
+  }
+  there.reset();
+  for (Run& run : runs) {  // The witness may be as lost as they are.
+    if (last_ && !run.lostAt() && (own.doubtful || own.bridged)) {
+      compare_with(*last_);
+      run.frames.back().lost =
+          here->overlap(*there, step_of(run, *last_)).value_or(1) < kLeastOverlap;
+    }
+  }
+  last_ = now;
+  if (!earlier_ || now.position >= earlier_->position + kMostScans ||
+      (own.pose.translation() - earlier_->pose.translation()).norm() > kMostSizes * size) {
+    earlier_ = now;
+  }
+}
+
+}  // namespace pcl_rms::tools
