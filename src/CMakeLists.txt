@@ -21,6 +21,7 @@ add_library(pcl_rms_objects OBJECT
   steps/flow.cpp
   steps/flow_histogram.cpp
   steps/information.cpp
+  steps/leaf_chooser.cpp
   steps/neighbour_grid.cpp
   steps/parallel.cpp
   steps/picker.cpp

@@ -74,20 +74,25 @@ std::array<double, 3> Workspace::voxelizedPoint(std::size_t rank) const {
 
 std::array<float, 3> Workspace::leaf() const { return parts().voxels.sides; }
 
-const Voxels& voxelize(const Job& job, Voxelize* way) {
+const Voxels& voxelize(const Job& job, int wanted, Voxelize* voxelizer) {
   const CommonSettings& settings = job.settings;
   if (settings.min_points > settings.max_points) {
     throw std::runtime_error("minimum points is " + std::to_string(settings.min_points) +
                              ", above the maximum of " + std::to_string(settings.max_points));
   }
   Workspace::Parts& run = job.workspace.parts();
-  const PointReader reader(job.cloud, settings, run.subset);
+  PointReader reader(job.cloud, settings, run.subset);
   run.threads = settings.threads;
+  std::array<float, 3>& sides = run.voxels.sides = settings.leaf;
+  if (settings.automatic_leaf) {
+    sides.fill(run.leaf_chooser.choose(
+        reader, settings, std::clamp(wanted, settings.min_points, settings.max_points)));
+    reader.setLeaf(sides);
+  }
   run.voxels.frame = reader.frame();
-  run.voxels.sides = settings.leaf;
-  run.voxels.leaf = *std::max_element(settings.leaf.begin(), settings.leaf.end());
-  if (way != nullptr) {
-    way(reader, settings, run.voxels.points);
+  run.voxels.leaf = *std::max_element(sides.begin(), sides.end());
+  if (voxelizer != nullptr) {
+    voxelizer(reader, sides, run.voxels.points);
   } else {
     run.voxelizer.voxelize(reader, settings.threads, run.voxels.points);
   }

@@ -6,6 +6,7 @@
 #include <any>
 #include <vector>
 
+#include "steps/leaf_chooser.h"
 #include "steps/surface_finder.h"
 #include "steps/voxelizer.h"
 #include "steps/voxels.h"
@@ -15,6 +16,7 @@ namespace pcl_rms::detail {
 /// What every run has. A sampler's own steps lie in `own`, where no other sampler sees them.
 struct Workspace::Parts {
   std::vector<int> subset;  ///< The user's indices, ascending and without repeats.
+  LeafChooser leaf_chooser;
   Voxelizer voxelizer;
   Voxels voxels;
   int threads = 1;
@@ -42,11 +44,12 @@ const Steps* lastSteps(const Workspace& workspace) {
   return workspace.sample().empty() ? nullptr : std::any_cast<Steps>(&workspace.parts().own);
 }
 
-using Voxelize = void(const PointReader& reader, const CommonSettings& settings,
+using Voxelize = void(const PointReader& reader, const std::array<float, 3>& leaf,
                       Buffer<Point>& voxels);
 
-/// Checks the job, and does steps 1 and 2: on the tuned path, unless another way is given.
-const Voxels& voxelize(const Job& job, Voxelize* way = nullptr);
+/// Checks the job, and does steps 1 and 2: on the tuned path, unless another voxelizer is given.
+/// An automatic leaf leaves room for a sample of `wanted` points.
+const Voxels& voxelize(const Job& job, int wanted = 0, Voxelize* voxelizer = nullptr);
 
 /// For the surfaces of the last run's voxels, of which there must be some.
 SurfaceFinder& surfacesOf(const Workspace& workspace);

@@ -52,6 +52,6 @@ pcl_rms_add_layer(evaluation pcl_rms_registration
   measures.cpp pairwise.cpp reference.cpp report.cpp runner.cpp target_scan.cpp verdict.cpp
   witness.cpp)
 pcl_rms_add_layer(simulation pcl_rms_sequence
-  indoor_worlds.cpp lidar.cpp outdoor_worlds.cpp scene.cpp worlds.cpp)
+  indoor_worlds.cpp lidar.cpp outdoor_worlds.cpp scene.cpp stairs_world.cpp worlds.cpp)
 
 add_subdirectory(programs)

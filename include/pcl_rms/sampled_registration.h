@@ -45,8 +45,8 @@ class SampledRegistration : public Base {
 
   using Base::Base;
 
-  /// The sampler, to set or to read: a BalancedSampling at its defaults unless it was replaced.
-  /// Changes act from the next setInputSource on. Copies of this object share it.
+  /// The sampler, to set or to read: a BalancedSampling with an automatic leaf, unless it was
+  /// replaced. Changes act from the next setInputSource on. Copies of this object share it.
   typename Sampler<SourcePoint>::Ptr getSampler() const { return sampler_; }
   /// Replaces the sampler, for example by one from makeSampler.
   /// \throws std::invalid_argument if it is null or not a Sampler
@@ -107,13 +107,18 @@ class SampledRegistration : public Base {
 
  private:
   typename Source::ConstPtr& source() { return this->pcl::PCLBase<SourcePoint>::input_; }
+  static typename Sampler<SourcePoint>::Ptr usualSampler() {
+    typename Sampler<SourcePoint>::Ptr sampler(new BalancedSampling<SourcePoint>);
+    sampler->setAutomaticLeaf();
+    return sampler;
+  }
   void forgetSource();
   /// For the clouds of one type only, and not compiled for others.
   template <typename CloudPtr>
   void swapIn(CloudPtr voxelized);
   Transform improved(const Transform& guess);
 
-  typename Sampler<SourcePoint>::Ptr sampler_{new BalancedSampling<SourcePoint>};
+  typename Sampler<SourcePoint>::Ptr sampler_ = usualSampler();
   bool uses_coarse_stage_ = true;
   // Of the source. The sampler may be shared, so its last run need not be.
   detail::DenseSource<SourcePoint> dense_;

@@ -58,8 +58,18 @@ class Sampler : public detail::FilterBase<PointT> {
     const auto values = sides.derived().template cast<float>().eval();
     setLeafSize(values[0], values[1], values[2]);
   }
-  /// The voxel's sides.
+  /// The voxel's sides as they were set.
   Eigen::Vector3f getLeafSize() const { return Eigen::Vector3f(settings_.leaf.data()); }
+
+  /// Lets each run choose a cubic voxel from its cloud alone, in any unit, until setLeafSize is
+  /// called. It leaves some thousands of voxels, and stays above the points' noise and spacing.
+  /// \param least, greatest bounds on its side, 1e-9 to 1e9
+  void setAutomaticLeaf(float least = detail::kSmallestLength,
+                        float greatest = detail::kLargestLength);
+  /// Whether each run chooses its leaf.
+  bool hasAutomaticLeaf() const { return settings_.automatic_leaf; }
+  /// The sides that the last run used; zeros before the first, and after one that failed.
+  Eigen::Vector3f getLastLeafSize() const { return Eigen::Vector3f(workspace_.leaf().data()); }
 
   /// Ignores points nearer to the sensor than `min` or further than `max`. Default: 0, infinity.
   void setRangeLimits(float min, float max);

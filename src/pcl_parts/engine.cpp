@@ -80,7 +80,7 @@ struct KdTreeSearch : OwnTree, SearchAdapter<pcl::PointXYZ> {
 
 }  // namespace
 
-void voxelizeWithPcl(const PointReader& reader, const CommonSettings& settings,
+void voxelizeWithPcl(const PointReader& reader, const std::array<float, 3>& leaf,
                      Buffer<Point>& voxels) {
   const auto read = [&](std::size_t position, int index) {
     const Point p = reader.at(position);
@@ -94,7 +94,7 @@ void voxelizeWithPcl(const PointReader& reader, const CommonSettings& settings,
   }
   std::vector<int> firsts;
   if (!candidates.empty()) {
-    voxelizeInParts(candidates.begin(), candidates.end(), settings.leaf, firsts);
+    voxelizeInParts(candidates.begin(), candidates.end(), leaf, firsts);
   }
   std::sort(firsts.begin(), firsts.end());
   voxels.clear();

@@ -10,7 +10,7 @@
 namespace pcl_rms::detail {
 
 /// Steps 1 and 2 by pcl::VoxelGrid.
-void voxelizeWithPcl(const PointReader& reader, const CommonSettings& settings,
+void voxelizeWithPcl(const PointReader& reader, const std::array<float, 3>& leaf,
                      Buffer<Point>& voxels);
 
 /// A pcl::search::KdTree.

@@ -85,7 +85,7 @@ void favourStarved(SurfaceFinder& finder, Buffer<float>& chances) {
 
 void sampleBalanced(const Job& job, int count) {
   auto& [picks, chances, draw] = ownSteps<BalancedSteps>(job);
-  if (voxelize(job).points.empty()) {
+  if (voxelize(job, count).points.empty()) {
     return;
   }
   SurfaceFinder& finder = surfacesOf(job.workspace);

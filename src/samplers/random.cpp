@@ -11,7 +11,7 @@ namespace pcl_rms::detail {
 void sampleRandom(const Job& job, int count, std::uint32_t seed) {
   auto& picks = ownSteps<Positions>(job);
   picks.clear();
-  const std::size_t available = voxelize(job).points.size();
+  const std::size_t available = voxelize(job, count).points.size();
   std::size_t wanted = limitedCount(count, available, job.settings);
   std::mt19937 engine(seed);
   for (std::size_t i = 0; wanted > 0; ++i) {

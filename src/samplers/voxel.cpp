@@ -17,10 +17,10 @@ struct VoxelSteps {
 };
 
 /// Picks the first points of the cells of a leaf grown until at most `most` remain.
-void growLeaf(const Voxels& voxels, const std::array<float, 3>& leaf, std::size_t most,
-              VoxelSteps& steps) {
+void growLeaf(const Voxels& voxels, std::size_t most, VoxelSteps& steps) {
   // Voxelizing the voxels again is ten times cheaper than the scan.
   Buffer<Point>& coarse = steps.coarse;
+  const std::array<float, 3>& leaf = voxels.sides;
   const auto fits = [&](float factor) {
     const Lattice lattice({leaf[0] * factor, leaf[1] * factor, leaf[2] * factor});
     steps.voxelizer.voxelize(PointReader(voxels.points, lattice), 1, coarse);
@@ -71,7 +71,7 @@ void sampleVoxel(const Job& job) {
     steps.picks.resize(voxels.points.size());
     std::iota(steps.picks.begin(), steps.picks.end(), 0);
   } else {
-    growLeaf(voxels, job.settings.leaf, job.settings.max_points, steps);
+    growLeaf(voxels, job.settings.max_points, steps);
     fillUp(steps.picks, voxels.points.size(), job.settings.min_points);
   }
   keep(job, steps.picks);

@@ -53,18 +53,23 @@ PointReader::PointReader(const CloudView& cloud, const CommonSettings& settings,
     subset_ = subset.data();
     size_ = subset.size();
   }
-  if (cloud.axes[0].is_double || cloud.axes[1].is_double || cloud.axes[2].is_double) {
-    chooseOrigin(settings);
+  lattice_.min_squared = settings.min_range * settings.min_range;
+  lattice_.max_squared = settings.max_range * settings.max_range;
+  setLeaf(settings.leaf);
+}
+
+void PointReader::setLeaf(const std::array<float, 3>& sides) {
+  lattice_.inverse_leaf = Lattice(sides).inverse_leaf;
+  if (cloud_.axes[0].is_double || cloud_.axes[1].is_double || cloud_.axes[2].is_double) {
+    chooseOrigin(sides);
   }
   for (std::size_t axis = 0; axis < 3; ++axis) {
-    frame_.sensor[axis] = cloud.sensor[axis] - frame_.origin[axis];
+    frame_.sensor[axis] = cloud_.sensor[axis] - frame_.origin[axis];
     lattice_.sensor[axis] = static_cast<float>(frame_.sensor[axis]);
     if (!std::isfinite(lattice_.sensor[axis])) {
       throw std::runtime_error("the sensor origin is not finite");
     }
   }
-  lattice_.min_squared = settings.min_range * settings.min_range;
-  lattice_.max_squared = settings.max_range * settings.max_range;
 }
 
 PointReader::PointReader(const Buffer<Point>& points, const Lattice& lattice)
@@ -77,7 +82,7 @@ PointReader::PointReader(const Buffer<Point>& points, const Lattice& lattice)
 
 // The median of the first points that are neither missing nor no-returns, so that a stray point
 // does not move the origin away from the rest.
-void PointReader::chooseOrigin(const CommonSettings& settings) {
+void PointReader::chooseOrigin(const std::array<float, 3>& leaf) {
   constexpr std::size_t kVotes = 31;
   constexpr double kNearCells = 4096;  // Nearer clouds give the same sample as their floats.
   std::array<std::array<double, kVotes>, 3> votes{};
@@ -92,16 +97,16 @@ void PointReader::chooseOrigin(const CommonSettings& settings) {
   }
   for (std::size_t axis = 0; axis < 3 && count > 0; ++axis) {
     std::sort(votes[axis].begin(), votes[axis].begin() + count);
-    const double inverse_leaf = 1.0F / settings.leaf[axis];
+    const double inverse_leaf = 1.0F / leaf[axis];
     const double cell = std::floor(votes[axis][count / 2] * inverse_leaf);
     frame_.origin[axis] = std::abs(cell) > kNearCells ? cell / inverse_leaf : 0;
   }
 }
 
 Point PointReader::at(std::size_t position) const {
-  const std::uint8_t* point = cloud_.point(index(position));
+  const std::array<double, 3> point = exactly(position);
   const auto local = [&](std::size_t axis) {
-    return static_cast<float>(readCoordinate(point, cloud_.axes[axis]) - frame_.origin[axis]);
+    return static_cast<float>(point[axis] - frame_.origin[axis]);
   };
   return {local(0), local(1), local(2), 0};
 }

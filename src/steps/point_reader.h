@@ -29,6 +29,9 @@ class PointReader {
   /// For points that have been read already. Their positions stand for input indices.
   PointReader(const Buffer<Point>& points, const Lattice& lattice);
 
+  /// Reads for a lattice with these sides, in place of the settings' own.
+  void setLeaf(const std::array<float, 3>& sides);
+
   std::size_t size() const { return size_; }
   /// The input index of the point at a position of [0, size()).
   int index(std::size_t position) const {
@@ -36,6 +39,14 @@ class PointReader {
   }
   /// The point at a position. Its `index` is not set.
   Point at(std::size_t position) const;
+  /// The same in the cloud's own coordinates, as is the sensor.
+  std::array<double, 3> exactly(std::size_t position) const {
+    const std::uint8_t* point = cloud_.point(index(position));
+    return {readCoordinate(point, cloud_.axes[0]), readCoordinate(point, cloud_.axes[1]),
+            readCoordinate(point, cloud_.axes[2])};
+  }
+  const std::array<double, 3>& sensor() const { return cloud_.sensor; }
+  void prefetch(std::size_t position) const { __builtin_prefetch(cloud_.point(index(position))); }
   /// The points from `first` on, in place or else in `scratch`, where NaN pads them.
   Chunk read(std::size_t first, std::size_t count, Point* scratch) const;
 
@@ -43,7 +54,7 @@ class PointReader {
   const Lattice& lattice() const { return lattice_; }
 
  private:
-  void chooseOrigin(const CommonSettings& settings);
+  void chooseOrigin(const std::array<float, 3>& leaf);
 
   CloudView cloud_;
   const int* subset_ = nullptr;

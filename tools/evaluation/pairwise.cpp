@@ -38,7 +38,6 @@ std::vector<PairwiseResult> measurePairwise(const Sequence& sequence,
   const std::size_t steps = sequence.names.size() - 1;
   const std::size_t pairs = std::min(settings.pairs, steps);
   const auto share = static_cast<double>(pairs);
-  const double leaf = methods[0].leaf();
   const Poses poses = roughPoses(sequence, settings.odometry);
   const auto voxelized = [&](const Scan& scan, std::size_t position, double side) {
     const std::vector<int> indices = settings.odometry.thinning(side).sample(scan);
@@ -59,7 +58,9 @@ std::vector<PairwiseResult> measurePairwise(const Sequence& sequence,
   }
   for (std::size_t pair = 0; pair < pairs; ++pair) {
     const std::size_t first = (2 * pair + 1) * steps / (2 * pairs);
-    const TargetScan target(voxelized(readSensorScan(sequence, first), first, leaf / 2), leaf);
+    const Scan before = readSensorScan(sequence, first);
+    const double leaf = settings.odometry.limited(methods[0]).withLeafFor(before).leaf();
+    const TargetScan target(voxelized(before, first, leaf / 2), leaf);
     const Scan source = readSensorScan(sequence, first + 1);
     const Pose step = poses[first].inverse() * poses[first + 1];
     // As far off as a fair prediction is, so that a sample gains nothing by not moving.

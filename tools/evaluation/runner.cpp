@@ -11,6 +11,10 @@ OdometrySettings odometrySettings(const Arguments& arguments) {
       (s.pipeline == "gicp" ? arguments.choice("map-from", {"sample", "scan"})
                             : arguments.choice("map-from", {"scan", "sample"})) == "scan";
   s.map_voxel = arguments.number("map-voxel", s.map_voxel, 1e-3, 1e4);
+  if (const MethodSpec chooser{"voxel", {{"leaf", arguments.text("leaf")}}};
+      chooser.hasAutomaticLeaf() && !arguments.has("map-voxel")) {
+    s.map_follows = chooser;
+  }
   s.max_range = arguments.number("max-range", s.max_range, s.min_range, 1e6);
   s.min_range = arguments.number("min-range", s.min_range, 0, s.max_range);
   s.edge_lambda = arguments.number("edge-lambda", s.edge_lambda, 0, 1);

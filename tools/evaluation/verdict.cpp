@@ -33,7 +33,9 @@ std::string verdictAgainstVoxelGrid(const std::vector<Run>& runs, const Referenc
   if (clauses.empty()) {
     return "";
   }
-  return "With your VoxelGrid at " + toText(grid->method.leaf()) + " m, this odometry takes " +
+  const std::string leaf =
+      grid->method.hasAutomaticLeaf() ? "the automatic leaf" : toText(grid->method.leaf()) + " m";
+  return "With your VoxelGrid at " + leaf + ", this odometry takes " +
          significant(before.total_ms.mean, 2) + " ms a scan and is " + millimetres(before) +
          " off the " + reference.name() + " (aligned APE); " + join(clauses, "; ") + ".";
 }

@@ -11,8 +11,18 @@ OdometrySettings witnessSettings(const Run& like) {
   settings.pipeline = "gicp";
   settings.map_from_scan = false;
   settings.handed_covariances = settings.recovers = true;
-  settings.map_voxel = std::max(settings.map_voxel, 2 * like.method.leaf());
+  if (like.method.hasAutomaticLeaf()) {
+    settings.map_follows = like.method;
+  } else {
+    settings.map_voxel = std::max(settings.map_voxel, 2 * like.method.leaf());
+  }
   return settings;
+}
+
+MethodSpec witnessMethod(const OdometrySettings& settings) {
+  const MethodSpec balanced = MethodSpec{"balanced", {}}.withCount(2000);
+  return settings.map_follows ? settings.map_follows->lendLeaf(balanced)
+                              : balanced.with("leaf", settings.map_voxel / 2);
 }
 
 bool differ(const Pose& a, const Pose& b, double size) {
@@ -24,9 +34,7 @@ bool differ(const Pose& a, const Pose& b, double size) {
 }  // namespace
 
 Witness::Witness(const Run& like)
-    : settings_(witnessSettings(like)),
-      odometry_(MethodSpec{"balanced", {}}.with("leaf", settings_.map_voxel / 2).withCount(2000),
-                settings_) {}
+    : settings_(witnessSettings(like)), odometry_(witnessMethod(settings_), settings_) {}
 
 void Witness::see(const Scan& scan, std::optional<Stamp> stamp, std::vector<Run>& runs) {
   constexpr double kLeastOverlap = 0.15;
@@ -36,7 +44,7 @@ void Witness::see(const Scan& scan, std::optional<Stamp> stamp, std::vector<Run>
   if (own.points_kept == 0) {
     return;
   }
-  const double size = settings_.map_voxel;
+  const double size = own.map_voxel;
   const Anchor now{scan, runs[0].frames.size() - 1, own.pose};
   const auto step_of = [&](const Run& run, const Anchor& from) {
     return run.frames[from.position].pose.inverse() * run.frames.back().pose;

@@ -20,7 +20,8 @@ class Gicp : public Pipeline {
         map_(settings.map_voxel, settings.max_range) {
     if (settings.map_from_scan && method.name != kUnsampled && method.name != kVoxelGrid) {
       const MethodSpec dense{method.isVoxelGrid() ? kVoxelGrid : "voxel", {}};
-      for_map_.emplace(settings.limited(dense.with("leaf", method.leaf())));
+      for_map_.emplace(settings.limited(
+          method.hasAutomaticLeaf() ? method.lendLeaf(dense) : dense.with("leaf", method.leaf())));
     }
   }
 
@@ -46,6 +47,8 @@ class Gicp : public Pipeline {
   void updateMap(const Pose& pose) override {
     map_.update(mapped_.points, pose, mapped_.covariances);
   }
+
+  std::vector<VoxelMap*> maps() override { return {&map_}; }
 
  private:
   VoxelMap::Surfels surfelsOf(ScanFilter& filter, const Scan& scan, Frame& frame) const {

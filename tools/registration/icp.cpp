@@ -41,6 +41,8 @@ class Icp : public Pipeline {
 
   void updateMap(const Pose& pose) override { map_.update(for_map_, pose); }
 
+  std::vector<VoxelMap*> maps() override { return {&map_}; }
+
  private:
   bool map_from_scan_;
   std::optional<ScanFilter> sampler_;

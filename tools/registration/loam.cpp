@@ -69,6 +69,7 @@ class FeatureKind {
   }
 
   void updateMap(const Pose& pose) { map_.update(for_map_, pose); }
+  VoxelMap* map() { return &map_; }
 
  private:
   bool edges_;
@@ -107,6 +108,8 @@ class Loam : public Pipeline {
     edges_.updateMap(pose);
     planes_.updateMap(pose);
   }
+
+  std::vector<VoxelMap*> maps() override { return {edges_.map(), planes_.map()}; }
 
  private:
   OdometrySettings settings_;

@@ -1,6 +1,7 @@
 #include "registration/odometry.h"
 
 #include <cmath>
+#include <utility>
 
 #include "cli/stopwatch.h"
 #include "registration/deskew.h"
@@ -8,11 +9,47 @@
 
 namespace pcl_rms::tools {
 
+namespace {
+
+std::unique_ptr<Pipeline> makePipeline(const MethodSpec& method, const OdometrySettings& settings) {
+  return (settings.pipeline == "loam"   ? makeLoam
+          : settings.pipeline == "gicp" ? makeGicp
+                                        : makeIcp)(method, settings);
+}
+
+}  // namespace
+
 Odometry::Odometry(const MethodSpec& method, const OdometrySettings& settings)
-    : pipeline_((settings.pipeline == "loam"   ? makeLoam
-                 : settings.pipeline == "gicp" ? makeGicp
-                                               : makeIcp)(method, settings)),
-      settings_(settings) {}
+    : pipeline_(makePipeline(method, settings)), method_(method), settings_(settings) {}
+
+void Odometry::adaptTo(const Scan& scan, Frame& frame) {
+  constexpr double kLeavesAVoxel = 2.5;
+  constexpr double kSlack = 1.25;
+  const MethodSpec& chooser = settings_.map_follows ? *settings_.map_follows : method_;
+  if (!chooser.hasAutomaticLeaf() || scan.size() == 0) {
+    return;
+  }
+  Stopwatch watch;  // A user asks the sampler itself, after its run.
+  double leaf = settings_.limited(chooser).withLeafFor(scan).leaf();
+  frame.filter_time.not_counted += watch.lap();
+  if (leaf < kSlack * leaf_ && leaf_ < kSlack * leaf) {
+    return;
+  }
+  if (has_map_) {  // One odd scan must not thin out the map.
+    leaf = std::min(leaf, kSlack * kSlack * leaf_);
+  }
+  leaf_ = leaf;
+  if (settings_.map_follows) {
+    settings_.map_voxel = kLeavesAVoxel * leaf;
+  }
+  // Edges and planes are parts of a scan, and share the whole one's leaf.
+  const bool is_shared = settings_.pipeline == "loam" && method_.hasAutomaticLeaf();
+  const std::unique_ptr<Pipeline> old = std::exchange(
+      pipeline_, makePipeline(is_shared ? method_.with("leaf", leaf) : method_, settings_));
+  for (std::size_t i = 0; i < old->maps().size(); ++i) {
+    pipeline_->maps()[i]->add(*old->maps()[i]);
+  }
+}
 
 // Scans are deskewed to the middle of the sweep, where an error of the speed moves the points both
 // ways. Deskewed to one end, it would shift the pose, and so feed back into the next speed.
@@ -48,6 +85,8 @@ void Odometry::follow(const Scan& scan, Frame& frame) {
   constexpr std::size_t kFewestMatches = 6;
   constexpr double kLeastSurprise = 0.1;
   constexpr double kPoorFit = 0.85;
+  adaptTo(scan, frame);
+  frame.map_voxel = settings_.map_voxel;
   pipeline_->prepare(scan, frame);
 
   const Pose guess = has_map_ ? pose_ * step_ : pose_;

@@ -6,6 +6,7 @@
 
 #include "registration/registration.h"
 #include "registration/scan_filter.h"
+#include "registration/voxel_map.h"
 
 namespace pcl_rms::tools {
 
@@ -26,6 +27,8 @@ struct OdometrySettings {
   bool handed_covariances = true;  ///< Else GICP estimates them from the sample.
   bool deskew = false;
   bool recovers = true;  ///< Else only the first step is searched for.
+  /// A method whose automatic leaf sets the map's voxel, and with it the reach of a match.
+  std::optional<MethodSpec> map_follows{};
 };
 
 /// One scan's part in a run.
@@ -33,6 +36,7 @@ struct Frame {
   Pose pose = Pose::Identity();
   std::size_t points_in = 0;
   std::size_t points_kept = 0;  ///< By the sampler; without one, by the pipeline's own thinning.
+  double map_voxel = 0;
   FilterTime filter_time;
   double registration_ms = 0;               ///< All else: features, alignment and the map.
   Vector6d eigenvalues = Vector6d::Zero();  ///< Of the Hessian, per kept point.
@@ -53,6 +57,7 @@ class Pipeline {
   /// `sigma` is how far off the guess is likely to be, in metres.
   virtual Alignment alignToMap(const Pose& guess, double sigma) const = 0;
   virtual void updateMap(const Pose& pose) = 0;
+  virtual std::vector<VoxelMap*> maps() = 0;
 };
 
 /// Point-to-point ICP after KISS-ICP (Vizzo et al., 2023).
@@ -74,6 +79,8 @@ class Odometry {
   Frame add(const Scan& scan, std::optional<Stamp> stamp = std::nullopt);
 
  private:
+  /// Sets the pipeline up anew, with the old one's map, when an automatic leaf has moved far.
+  void adaptTo(const Scan& scan, Frame& frame);
   /// Moves pose_ and step_ on to this scan.
   void follow(const Scan& scan, Frame& frame);
   /// Aligns again from a searched step, if there is one that fits clearly better.
@@ -81,7 +88,9 @@ class Odometry {
   double sigma() const { return std::sqrt(squared_surprises_ / surprises_); }
 
   std::unique_ptr<Pipeline> pipeline_;
+  MethodSpec method_;
   OdometrySettings settings_;
+  double leaf_ = 0;   ///< The automatic one that the pipeline is set up for.
   Scan mapped_scan_;  ///< The last that went into the map.
   Pose mapped_pose_ = Pose::Identity();
   std::optional<double> usual_fit_;  ///< A running mean.

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <limits>
+#include <tuple>
 
 namespace pcl_rms::tools {
 
@@ -13,7 +14,7 @@ Eigen::Vector3i VoxelMap::voxelOf(const Vector3d& point) const {
   return (point / voxel_).array().floor().min(kLimit).max(-kLimit).cast<int>();
 }
 
-void VoxelMap::update(const Points& points, const Pose& pose, const Covariances& covariances) {
+void VoxelMap::add(const Points& points, const Pose& pose, const Covariances& covariances) {
   constexpr std::size_t kMostPoints = 20;
   const double squared_spacing = voxel_ * voxel_ / kMostPoints;
   for (std::size_t i = 0; i < points.size(); ++i) {
@@ -29,6 +30,25 @@ void VoxelMap::update(const Points& points, const Pose& pose, const Covariances&
       }
     }
   }
+}
+
+void VoxelMap::add(const VoxelMap& other) {
+  std::vector<Eigen::Vector3i> order;  // The hash map's own would differ between its two kinds.
+  order.reserve(other.voxels_.size());
+  for (const auto& voxel : other.voxels_) {
+    order.push_back(voxel.first);
+  }
+  std::sort(order.begin(), order.end(), [](const auto& a, const auto& b) {
+    return std::tie(a.x(), a.y(), a.z()) < std::tie(b.x(), b.y(), b.z());
+  });
+  for (const Eigen::Vector3i& voxel : order) {
+    const Surfels& held = other.voxels_.at(voxel);
+    add(held.points, Pose::Identity(), held.covariances);
+  }
+}
+
+void VoxelMap::update(const Points& points, const Pose& pose, const Covariances& covariances) {
+  add(points, pose, covariances);
   for (auto voxel = voxels_.begin(); voxel != voxels_.end();) {
     const bool far = (voxel->second.points[0] - pose.translation()).squaredNorm() > range_ * range_;
     voxel = far ? voxels_.erase(voxel) : std::next(voxel);

@@ -49,6 +49,8 @@ class VoxelMap {
 
   /// Adds points seen from a pose, and forgets the voxels that are out of its range.
   void update(const Points& points, const Pose& pose, const Covariances& covariances = {});
+  /// Adds the points of a map with another voxel.
+  void add(const VoxelMap& other);
   /// The nearest point in the 27 voxels around the query, if it is nearer than `reach`.
   Nearest nearest(const Eigen::Vector3d& query, Surroundings& around, double reach) const;
   /// Finds the `count` nearest points in the 27 voxels around the query, nearest first.
@@ -66,6 +68,7 @@ class VoxelMap {
     }
   };
 
+  void add(const Points& points, const Pose& pose, const Covariances& covariances);
   Eigen::Vector3i voxelOf(const Eigen::Vector3d& point) const;
   void lookAround(const Eigen::Vector3d& query, Surroundings& around) const;
 

@@ -48,6 +48,10 @@ Core::SamplerPtr Core::make(const std::string& method, const Values& values) con
       }
     }
   }
+  if (std::get<bool>(values.at("automatic_leaf"))) {
+    given["leaf"] =
+        "auto," + textOf(values.at("min_leaf_size")) + "," + textOf(values.at("max_leaf_size"));
+  }
   try {
     return asSampler(makeSampler<pcl::PCLPointCloud2>(method, given));
   } catch (const std::invalid_argument& error) {
@@ -117,6 +121,7 @@ Status Core::status() const {
                 "sampling",
                 {{"points in", std::to_string(last_.points_in)},
                  {"points out", std::to_string(last_.points_out)},
+                 {"leaf size", rounded(last_.sampler->getLastLeafSize().maxCoeff())},
                  {"milliseconds", rounded(last_.time.count())},
                  {"weakest strength", textOf(std::round(strength * 1e5) / 1e5)}}};
   if (strength < kDegenerateStrength) {

@@ -58,7 +58,12 @@ std::vector<Parameter> nodeParameters() {
   std::vector<Parameter> all{
       {"method", "", "the sampler:", std::string("rms")},
       {"max_queue_size", "", "clouds that may wait to be sampled", std::int64_t{3}, 1, 10'000},
-      {"normals", "", "add the fields normal_x, normal_y, normal_z and curvature", false}};
+      {"normals", "", "add the fields normal_x, normal_y, normal_z and curvature", false},
+      {"automatic_leaf", "", "let each cloud choose its leaf, in place of leaf_size", false},
+      {"min_leaf_size", "", "the least automatic leaf", detail::kSmallestLength,
+       detail::kSmallestLength, detail::kLargestLength},
+      {"max_leaf_size", "", "the greatest automatic leaf", detail::kLargestLength,
+       detail::kSmallestLength, detail::kLargestLength}};
   for (const SamplerInfo& sampler : samplers) {
     all[0].help += " " + sampler.name;
     for (const ParameterInfo& info : sampler.parameters) {

@@ -28,11 +28,15 @@ double typicalSpacing(const Points& points) {
 }  // namespace
 
 std::optional<std::string> adviseOnLeaf(const Scan& scan, const std::vector<int>& voxelized,
-                                        double leaf) {
+                                        const MethodSpec& method) {
   if (voxelized.empty()) {
     return scan.size() == 0 ? "there are no points"
                             : "no point is finite and within the range limits";
   }
+  if (method.hasAutomaticLeaf()) {
+    return std::nullopt;
+  }
+  const double leaf = method.leaf();
   const Positions positions(scan);
   const Points points = positions.at(voxelized);
   Eigen::AlignedBox3d box;
@@ -47,8 +51,8 @@ std::optional<std::string> adviseOnLeaf(const Scan& scan, const std::vector<int>
     const double size = box.sizes().maxCoeff();
     if (size > 0 && size < kFewLeaves * leaf) {
       return "the cloud is only " + significant(size, 2) + " across, and a leaf of " +
-             toText(leaf) + " leaves " + toText(points.size()) + " points; try --leaf " +
-             significant(size / 50, 1);
+             toText(leaf) + " leaves " + toText(points.size()) +
+             " points; try --leaf auto, or --leaf " + significant(size / 50, 1);
     }
   }
   const double spacing =
@@ -58,7 +62,7 @@ std::optional<std::string> adviseOnLeaf(const Scan& scan, const std::vector<int>
   }
   const bool like_millimetres = box.sizes().maxCoeff() > 2000 && leaf < 10;
   return "points are about " + significant(spacing, 2) + " apart, so at a leaf of " + toText(leaf) +
-         " most have no neighbours; try --leaf " + significant(2 * spacing, 1) +
+         " most have no neighbours; try --leaf auto, or --leaf " + significant(2 * spacing, 1) +
          (like_millimetres ? ", or --leaf " + significant(1000 * leaf, 3) +
                                  " if the unit is millimetres (--unit mm converts them)"
                            : "");

@@ -4,14 +4,14 @@
 #include <string>
 #include <vector>
 
-#include "formats/scan.h"
+#include "sampling/method.h"
 
 namespace pcl_rms::tools {
 
 /// A warning, with a better leaf, if this one plainly does not fit the scan.
 /// `voxelized` are the indices that the leaf left of it.
 std::optional<std::string> adviseOnLeaf(const Scan& scan, const std::vector<int>& voxelized,
-                                        double leaf);
+                                        const MethodSpec& method);
 
 /// A hint if missing returns that are stored as zeros were taken for a point.
 std::optional<std::string> adviseOnNoReturns(const Scan& scan, const std::vector<int>& voxelized);

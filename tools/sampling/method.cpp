@@ -78,6 +78,28 @@ double MethodSpec::number(const std::string& key, double fallback) const {
   return parameters.count(key) != 0 ? parseNumber(parameters.at(key)) : fallback;
 }
 
+bool MethodSpec::hasAutomaticLeaf() const {
+  return parameters.count("leaf") != 0 && startsWith(parameters.at("leaf"), "auto");
+}
+
+MethodSpec MethodSpec::withLeafFor(const Scan& scan) const {
+  if (!hasAutomaticLeaf()) {
+    return *this;
+  }
+  Method chooser(lendLeaf({"voxel", {}})
+                     .with("min-range", number("min-range", 0))
+                     .with("max-range", number("max-range", 1e30)));
+  chooser.sample(scan);
+  return with("leaf", chooser.lastLeaf());
+}
+
+MethodSpec MethodSpec::lendLeaf(MethodSpec other) const {
+  if (parameters.count("leaf") != 0) {
+    other.parameters["leaf"] = parameters.at("leaf");
+  }
+  return other;
+}
+
 Eigen::Vector3f MethodSpec::leafSides() const {
   return asSampler(makeSampler<Cloud>("rms", asRms(*this).parameters))->getLeafSize();
 }
@@ -99,12 +121,13 @@ void Method::run(const Scan& scan, const std::vector<int>* subset, Output& outpu
   Sampler<Cloud>& sampler = *sampler_;
   sampler.setInputCloud(Cloud::ConstPtr(&scan.cloud, [](const Cloud* /*borrowed*/) {}));
   sampler.setSensorOrigin(scan.viewpoint[0], scan.viewpoint[1], scan.viewpoint[2]);
-  if (subset != nullptr || has_subset_) {
-    sampler.setIndices(
-        pcl::IndicesPtr(subset != nullptr ? new std::vector<int>(*subset) : nullptr));
-    has_subset_ = subset != nullptr;
+  if (subset != nullptr) {
+    sampler.setIndices(pcl::IndicesPtr(new std::vector<int>(*subset)));
   }
   sampler.filter(output);
+  if (subset != nullptr) {
+    sampler.setIndices(pcl::IndicesPtr());
+  }
   if (!sampler.getError().empty()) {
     throw std::runtime_error(sampler.getError());
   }
@@ -117,7 +140,6 @@ std::vector<int> Method::sample(const Scan& scan, const std::vector<int>* subset
 }
 
 Points Method::thin(const Points& points) {
-  sampler_->setIndices(pcl::IndicesPtr());
   Points kept;
   for (const int index : sampleIndices(*sampler_, points)) {
     kept.push_back(points[index]);
@@ -139,6 +161,8 @@ Scan Method::filter(const Scan& scan, bool keep_organized, bool with_normals) {
 std::vector<int> Method::voxelized() const { return sampler_->getVoxelizedIndices(); }
 
 Covariances Method::covariances() const { return std::move(*sampler_->getSampleCovariances()); }
+
+double Method::lastLeaf() const { return sampler_->getLastLeafSize().maxCoeff(); }
 
 RmsAnalysis::RmsAnalysis(const Scan& scan, const MethodSpec& spec) {
   Method method(asRms(spec));

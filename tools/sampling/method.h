@@ -41,6 +41,12 @@ struct MethodSpec {
   MethodSpec withCount(int count) const;
   /// The parameter, or `fallback` if it is not set.
   double number(const std::string& key, double fallback) const;
+  bool hasAutomaticLeaf() const;
+  /// A copy in which an automatic leaf is set to what it chooses for the scan.
+  MethodSpec withLeafFor(const Scan& scan) const;
+  /// Another method, with the leaf of this one.
+  MethodSpec lendLeaf(MethodSpec other) const;
+  /// For a leaf that is not automatic, as is the next.
   Eigen::Vector3f leafSides() const;
   /// The leaf's largest side.
   double leaf() const;
@@ -63,6 +69,7 @@ class Method {
   /// Of the last run.
   std::vector<int> voxelized() const;
   Covariances covariances() const;
+  double lastLeaf() const;
 
  private:
   friend struct RmsAnalysis;
@@ -71,7 +78,6 @@ class Method {
   void run(const Scan& scan, const std::vector<int>* subset, Output& output);
 
   std::shared_ptr<Sampler<pcl::PCLPointCloud2>> sampler_;
-  bool has_subset_ = false;
 };
 
 /// All that RMS finds in a scan, with those of a method's parameters that RMS takes too.

@@ -52,7 +52,7 @@ Filtered filterByVoxelGrid(const MethodSpec& method, const Scan& scan,
   if (cloud->empty()) {
     return {};
   }
-  Eigen::Vector3f leaf = method.leafSides();
+  Eigen::Vector3f leaf = method.withLeafFor(scan).leafSides();
   if (method.name == kVoxelGridEqual) {
     leaf *= growthFor(cloud, leaf, static_cast<std::size_t>(method.number("points", kUsualCount)));
   }

@@ -49,13 +49,18 @@ Scan Lidar::scan(const Scene& scene, const Pose& pose, std::uint64_t seed) const
   std::normal_distribution<double> normal;
   std::exponential_distribution<double> exponential;
   std::vector<float> values(std::size_t{4} * rows * columns);
+  const bool spins = pattern == Pattern::Spinning;
   for (int column = 0; column < columns; ++column) {
-    const double azimuth = 2 * M_PI * (column + 0.5) / columns - M_PI;
+    // In scans. The two rates share no period with each other or with a scan.
+    const double time = static_cast<double>(seed & 0xFFFFFFFF) + 1.0 * column / columns;
+    const double nod = 2 * std::abs(std::remainder(M_SQRT2 * time, 1));
+    const double azimuth =
+        spins ? 2 * M_PI * (column + 0.5) / columns - M_PI : 2 * M_PI * 6.2 * M_E * time;
     const Vector3d heading(std::cos(azimuth), std::sin(azimuth), 0);
     const std::vector<Shape> obstacles = nearColumn(scene.obstacles, pose, heading, range);
     for (int row = 0; row < rows; ++row) {
-      const double elevation =
-          (pitch_degrees + fov_degrees * (0.5 - row / (rows - 1.0))) * M_PI / 180;
+      const double down = spins ? row / (rows - 1.0) : 0.93 * nod + 0.07 * row / (rows - 1.0);
+      const double elevation = (pitch_degrees + fov_degrees * (0.5 - down)) * M_PI / 180;
       const Vector3d beam = std::cos(elevation) * heading + Vector3d(0, 0, std::sin(elevation));
       const Vector3d along = pose.linear() * beam;
       double distance = wallDistance(scene.rooms, pose.translation(), along);
@@ -69,14 +74,14 @@ Scan Lidar::scan(const Scene& scene, const Pose& pose, std::uint64_t seed) const
       }
       distance = distance <= range ? distance + noise * normal(engine)
                                    : std::numeric_limits<double>::quiet_NaN();
-      Eigen::Map<Eigen::Vector4f> point(
-          &values[4 * (static_cast<std::size_t>(row) * columns + column)]);
+      const std::size_t index = spins ? row * columns + column : column * rows + row;
+      Eigen::Map<Eigen::Vector4f> point(&values[4 * index]);
       point << (distance * beam).cast<float>(), static_cast<float>(row);
     }
   }
   Scan result = scanOfFloats({"x", "y", "z", "ring"}, values);
-  result.cloud.width = columns;
-  result.cloud.height = rows;
+  result.cloud.width = spins ? columns : rows * columns;
+  result.cloud.height = spins ? rows : 1;
   result.cloud.row_step = result.cloud.width * result.cloud.point_step;
   return result;
 }

@@ -57,6 +57,7 @@ Poses followPath(std::size_t frames, const State& state, double start_frames = 8
 // With 0 frames, each has its usual length.
 World corridors(Random& random, std::size_t frames);
 World hall(Random& random, std::size_t frames);
+World stairs(Random& random, std::size_t frames);
 World street(Random& random, std::size_t frames);
 World lawn(Random& random, std::size_t frames);
 World road(Random& random, std::size_t frames);

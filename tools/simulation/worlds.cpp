@@ -46,11 +46,12 @@ World makeWorld(const std::string& name, std::uint32_t seed, std::size_t frames)
     throw std::invalid_argument("there is no world '" + name + "'");
   }
   worlds::Random random(seed);
-  World world = (name == "street" ? worlds::street
-                 : name == "hall" ? worlds::hall
-                 : name == "lawn" ? worlds::lawn
-                 : name == "road" ? worlds::road
-                                  : worlds::corridors)(random, frames);
+  World world = (name == "street"   ? worlds::street
+                 : name == "hall"   ? worlds::hall
+                 : name == "lawn"   ? worlds::lawn
+                 : name == "stairs" ? worlds::stairs
+                 : name == "road"   ? worlds::road
+                                    : worlds::corridors)(random, frames);
   world.seed = seed;
   return world;
 }

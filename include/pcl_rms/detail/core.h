@@ -23,6 +23,9 @@ PCL_RMS_EXPORT float infinity();
 
 struct CommonSettings {
   std::array<float, 3> leaf{{0.4F, 0.4F, 0.4F}};
+  bool automatic_leaf = false;
+  float least_leaf = kSmallestLength;  ///< Of an automatic one.
+  float greatest_leaf = kLargestLength;
   float min_range = 0;
   float max_range = infinity();
   int min_points = 0;

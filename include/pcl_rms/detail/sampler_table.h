@@ -38,7 +38,12 @@ constexpr Range whole(double fallback, double low, double high) {
 
 template <typename S>
 void setLeaf(S& sampler, Text value) {
-  if (value.find(',') == std::string::npos) {
+  if (value == "auto") {
+    sampler.setAutomaticLeaf();
+  } else if (value.find("auto,") == 0) {
+    const auto parts = splitInThree(value);
+    sampler.setAutomaticLeaf(parseFloat(parts[1]), parseFloat(parts[2]));
+  } else if (value.find(',') == std::string::npos) {
     sampler.setLeafSize(parseFloat(value));
   } else {
     const auto sides = splitInThree(value);
@@ -57,7 +62,8 @@ void setRangeLimit(S& sampler, Text value) {
 template <typename S>
 std::vector<Option<S>> commonOptions() {
   return {
-      {"leaf", "M", "voxel side in metres, or three as X,Y,Z (0.4)",
+      {"leaf", "M",
+       "voxel side in metres, or X,Y,Z; auto or auto,LEAST,GREATEST lets each scan choose it (0.4)",
        number(0.4, kSmallestLength, kLargestLength), setLeaf<S>},
       {"min-range", "M", "ignore points nearer to the sensor (0)", number(0, 0, kLargestLength),
        setRangeLimit<0, S>},

@@ -21,6 +21,16 @@ void Sampler<PointT>::setLeafSize(float x, float y, float z) {
     detail::checkRange("leaf size", side, detail::kSmallestLength, detail::kLargestLength);
   }
   settings_.leaf = {{x, y, z}};
+  settings_.automatic_leaf = false;
+}
+
+template <typename PointT>
+void Sampler<PointT>::setAutomaticLeaf(float least, float greatest) {
+  detail::checkRange("least leaf size", least, detail::kSmallestLength, detail::kLargestLength);
+  detail::checkRange("greatest leaf size", greatest, least, detail::kLargestLength);
+  settings_.least_leaf = least;
+  settings_.greatest_leaf = greatest;
+  settings_.automatic_leaf = true;
 }
 
 template <typename PointT>

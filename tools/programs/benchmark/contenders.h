@@ -37,7 +37,9 @@ Contender sampler(const std::string& label, const std::string& name,
                   const std::map<std::string, std::string>& parameters = {});
 /// Every sampler at its defaults, RMS's other engine, RMS on two threads, and with covariances.
 std::vector<Contender> samplers();
-/// RMS on each instruction set, with a new object each scan, and on other kinds of cloud.
+/// RMS and balanced sampling on each instruction set below the widest.
+std::vector<Contender> narrowVectors();
+/// RMS with a new object each scan, and on other kinds of cloud.
 std::vector<Contender> rmsVariants();
 
 /// Mean milliseconds in each stage of RMS.

@@ -76,8 +76,8 @@ std::vector<Input> scanInputs(const std::string& data_folder) {
     return inputs;
   }
   for (const char* name :
-       {"sequences/kitti_00", "sequences/nuscenes", "sequences/hilti_room", "scans/vlp16.pcd",
-        "scans/hdl32_source.ply", "scans/ouster32_organized.pcd",
+       {"sequences/kitti_00", "sequences/kitti_road", "sequences/nuscenes", "sequences/hilti_room",
+        "scans/vlp16.pcd", "scans/hdl32_source.ply", "scans/ouster32_organized.pcd",
         "scans/compressed_double_time.pcd", "scans/vls128.pcd"}) {
     const Path path = Path(data_folder) / name;
     if (std::filesystem::exists(path)) {

@@ -26,44 +26,42 @@ double quantile(std::vector<double> values, double share) {
   return values[static_cast<std::size_t>(share * static_cast<double>(values.size()))];
 }
 
-/// Adds the times of a step on one frame after another, for about a tenth of a second.
-void timeBriefly(const Step& step, std::size_t frames, std::vector<double>& times) {
-  for (double total = 0; total < 100; total += times.back()) {
-    Stopwatch watch;
-    step(times.size() % frames);
-    times.push_back(watch.lap());
-  }
+double timeOf(const Step& step, std::size_t frame) {
+  Stopwatch watch;
+  step(frame);
+  return watch.lap();
 }
 
+// VoxelGrid runs before every step, so that a change in the machine's pace cancels. It is half the
+// frames ahead, so that neither finds its input in the cache.
 void measure(benchmark::State& state, const Input& input, const Contender& contender) {
   const Clouds& clouds = cloudsOf(input);
-  // VoxelGrid runs just before and just after, so that a change in the machine's pace cancels.
-  std::vector<double> peer_times;
-  const auto time_peer = [&, peer = voxelGrid().start(clouds)] {
-    if (input.fits_voxel_grid) {
-      timeBriefly(peer, clouds.size(), peer_times);
-    }
-  };
-  time_peer();
-
+  const Step peer = voxelGrid().start(clouds);
   const Step step = contender.start(clouds);
   const HeapUse first = watchHeap([&] { step(0); });
-  std::vector<double> times;
-  timeBriefly(step, clouds.size(), times);
-  const HeapUse running = watchHeap([&] { step(0); });
-  for (times.clear(); state.KeepRunning();) {
-    Stopwatch watch;
-    step((times.size() + 1) % clouds.size());
-    times.push_back(watch.lap());
+  double warming = 0;
+  for (std::size_t frame = 0; frame < clouds.size() && warming < 100; ++frame) {
+    warming += timeOf(step, frame);
   }
-  time_peer();
+  const HeapUse running = watchHeap([&] { step(0); });
+  std::vector<double> peer_times;
+  std::vector<double> times;
+  for (std::size_t frame = 1; state.KeepRunning(); ++frame) {
+    if (input.fits_voxel_grid) {
+      peer_times.push_back(timeOf(peer, (frame + clouds.size() / 2) % clouds.size()));
+    }
+    times.push_back(timeOf(step, frame % clouds.size()));
+  }
 
   const double median = quantile(times, 0.5);
   const auto points = static_cast<double>(clouds[0]->size());
   state.counters["median_ms"] = median;
   state.counters["p99_ms"] = quantile(times, 0.99);
   if (input.fits_voxel_grid) {
-    state.counters["x_VoxelGrid"] = quantile(peer_times, 0.5) / median;
+    std::vector<double> ratios(times.size());
+    std::transform(peer_times.begin(), peer_times.end(), times.begin(), ratios.begin(),
+                   std::divides<>());
+    state.counters["x_VoxelGrid"] = quantile(ratios, 0.5);
   }
   state.counters["ns_a_point"] = 1e6 * median / points;
   state.counters["peak_B_a_point"] = static_cast<double>(first.peak_bytes) / points;
@@ -113,6 +111,7 @@ void addAll(const std::vector<Input>& scans) {
     if (!input.sensor.empty()) {
       add(input, {sampler("rms_sensor_model", "rms", {{"sensor", input.sensor}})});
     }
+    add(input, narrowVectors());
     if (&input == scans.data()) {
       add(input, rmsVariants());
     }

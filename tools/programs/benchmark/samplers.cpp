@@ -90,47 +90,59 @@ std::vector<Contender> samplers() {
   }
   all.push_back(sampler("rms_engine_pcl", "rms", {{"engine", "pcl"}}));
   all.push_back(sampler("rms_2_threads", "rms", {{"threads", "2"}}));
+  all.push_back(sampler("balanced_automatic_leaf", "balanced", {{"leaf", "auto"}}));
+  all.push_back(sampler("voxel_automatic_leaf", "voxel", {{"leaf", "auto"}}));
   all.push_back(withCovariances("rms"));
   all.push_back(withCovariances("balanced"));
   return all;
 }
 
 std::vector<Contender> rmsVariants() {
-  std::vector<Contender> all{
-      {"rms_new_object",
-       [](const Clouds& clouds) -> Step {
-         return [&clouds](std::size_t frame) {
-           stepOf(std::make_shared<pcl::RMSFilter<Point>>(), Clouds{clouds[frame]})(0);
-         };
-       }},
-      sampler("rms_output_leaf", "rms", {{"output-leaf", "1"}}),
-      rmsOn<pcl::PointXYZ>("rms_PointXYZ",
-                           [](const Cloud& c, auto& to) { pcl::copyPointCloud(c, to); }),
-      rmsOn<pcl::PointXYZINormal>("rms_PointXYZINormal",
-                                  [](const Cloud& c, auto& to) { pcl::copyPointCloud(c, to); }),
-      rmsOnPoints("rms_Vector3f", vectorsOf<Eigen::Vector3f>),
-      rmsOnPoints("rms_Vector4f", vectorsOf<Eigen::Vector4f>),
-      rmsOnPoints("rms_Vector3d", vectorsOf<Eigen::Vector3d>),
-      rmsOnPoints("rms_Vector4d", vectorsOf<Eigen::Vector4d>),
-      rmsOnPoints(
-          "rms_MatrixX3f",
-          [](const Cloud& c) -> Eigen::MatrixX3f { return c.getMatrixXfMap(3, 8, 0).transpose(); }),
-      rmsOnPoints("rms_MatrixX3d",
-                  [](const Cloud& c) -> Eigen::MatrixX3d {
-                    return c.getMatrixXfMap(3, 8, 0).transpose().cast<double>();
-                  }),
-      rmsOn<Blob>("rms_PCLPointCloud2",
-                  [](const Cloud& c, Blob& to) { pcl::toPCLPointCloud2(c, to); }),
-      rmsOn<Blob>("rms_PCLPointCloud2_double", toDoubles)};
+  return {{"rms_new_object",
+           [](const Clouds& clouds) -> Step {
+             return [&clouds](std::size_t frame) {
+               stepOf(std::make_shared<pcl::RMSFilter<Point>>(), Clouds{clouds[frame]})(0);
+             };
+           }},
+          sampler("rms_output_leaf", "rms", {{"output-leaf", "1"}}),
+          rmsOn<pcl::PointXYZ>("rms_PointXYZ",
+                               [](const Cloud& c, auto& to) { pcl::copyPointCloud(c, to); }),
+          rmsOn<pcl::PointXYZINormal>("rms_PointXYZINormal",
+                                      [](const Cloud& c, auto& to) { pcl::copyPointCloud(c, to); }),
+          rmsOnPoints("rms_Vector3f", vectorsOf<Eigen::Vector3f>),
+          rmsOnPoints("rms_Vector4f", vectorsOf<Eigen::Vector4f>),
+          rmsOnPoints("rms_Vector3d", vectorsOf<Eigen::Vector3d>),
+          rmsOnPoints("rms_Vector4d", vectorsOf<Eigen::Vector4d>),
+          rmsOnPoints("rms_MatrixX3f",
+                      [](const Cloud& c) -> Eigen::MatrixX3f {
+                        return c.getMatrixXfMap(3, 8, 0).transpose();
+                      }),
+          rmsOnPoints("rms_MatrixX3d",
+                      [](const Cloud& c) -> Eigen::MatrixX3d {
+                        return c.getMatrixXfMap(3, 8, 0).transpose().cast<double>();
+                      }),
+          rmsOn<Blob>("rms_PCLPointCloud2",
+                      [](const Cloud& c, Blob& to) { pcl::toPCLPointCloud2(c, to); }),
+          rmsOn<Blob>("rms_PCLPointCloud2_double", toDoubles)};
+}
+
+std::vector<Contender> narrowVectors() {
+  std::vector<Contender> all;
+  const detail::Kernels* widest = &detail::activeKernels();
   for (const detail::Kernels* kernels : detail::availableKernels()) {
-    all.push_back({std::string("rms_") + kernels->name, [kernels](const Clouds& clouds) -> Step {
-                     return [kernels, widest = &detail::activeKernels(),
-                             step = sampler("", "rms").start(clouds)](std::size_t frame) {
-                       detail::useKernels(*kernels);
-                       step(frame);
-                       detail::useKernels(*widest);
-                     };
-                   }});
+    for (const Contender& wide :
+         {sampler("rms", "rms"), sampler("balanced", "balanced"), withCovariances("balanced")}) {
+      const auto start = [=](const Clouds& clouds) -> Step {
+        return [=, step = wide.start(clouds)](std::size_t frame) {
+          detail::useKernels(*kernels);
+          step(frame);
+          detail::useKernels(*widest);
+        };
+      };
+      if (kernels != widest) {
+        all.push_back({wide.name + "_" + kernels->name, start});
+      }
+    }
   }
   return all;
 }

@@ -50,9 +50,8 @@ Notes Hints::see(const Scan& scan) {
   } else if (range < settings_.min_range) {
     notes.push_back("most points are nearer than --min-range " + toText(settings_.min_range));
   }
-  const std::vector<int> voxelized =
-      Method(MethodSpec{"voxel", {}}.with("leaf", method_.leaf())).sample(scan);
-  if (const auto advice = adviseOnLeaf(scan, voxelized, method_.leaf())) {
+  const std::vector<int> voxelized = Method(method_.lendLeaf({"voxel", {}})).sample(scan);
+  if (const auto advice = adviseOnLeaf(scan, voxelized, method_)) {
     notes.push_back(*advice);
   }
   if (const auto sweep = settings_.deskew ? std::nullopt : Sweep::of(scan, std::nullopt)) {
@@ -83,8 +82,9 @@ std::optional<std::string> Hints::onRun(const Run& run) const {
 std::string Hints::onFailure() const {
   return (first_scan_.empty() ? "no scan has a valid point" : first_scan_) +
          "; check --unit, the range limits of " + toText(settings_.min_range) + " to " +
-         toText(settings_.max_range) + " m, --leaf " + toText(method_.leaf()) +
-         " and --map-voxel " + toText(settings_.map_voxel) +
+         toText(settings_.max_range) + " m" +
+         (method_.hasAutomaticLeaf() ? "" : ", --leaf " + toText(method_.leaf()) + " (try auto)") +
+         (settings_.map_follows ? "" : " and --map-voxel " + toText(settings_.map_voxel)) +
          (settings_.pipeline == "loam"
               ? ", and that the scans are a spinning LiDAR's, as loam needs"
               : "");

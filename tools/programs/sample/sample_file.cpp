@@ -31,7 +31,7 @@ SampleStats sampleScan(const Sequence& sequence, std::size_t position, const Pat
   const double milliseconds = watch.lap();
   const std::vector<int> voxelized = method.voxelized();
   for (const auto& advice :
-       {adviseOnLeaf(scan, voxelized, options.method.leaf()), adviseOnNoReturns(scan, voxelized)}) {
+       {adviseOnLeaf(scan, voxelized, options.method), adviseOnNoReturns(scan, voxelized)}) {
     if (advice) {
       notes.push_back(*advice);
     }

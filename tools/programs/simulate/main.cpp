@@ -44,6 +44,12 @@ int simulate(const Arguments& arguments) {
     world.addTraffic();
   }
   Lidar& lidar = world.lidar;
+  if (arguments.has("pattern")) {
+    const bool spins = arguments.choice("pattern", {"spinning", "mid360"}) == "spinning";
+    if (spins != (lidar.pattern == Lidar::Pattern::Spinning)) {
+      lidar = spins ? Lidar{16, 1800, 30, 0, 100, 0.02} : Lidar::mid360();
+    }
+  }
   lidar.rows = arguments.integer("rows", lidar.rows, 2, 1024);
   lidar.columns = arguments.integer("columns", lidar.columns, 4, 16'384);
   lidar.fov_degrees = arguments.number("fov", lidar.fov_degrees, 1, 160);
@@ -73,17 +79,19 @@ int main(int argc, char** argv) {
   const tools::Command command{
       "pcl_rms_simulate",
       {"OUTPUT"},
-      "Casts the rays of a spinning LiDAR. A file name such as scan.pcd gets one scan; any other\n"
+      "Casts the rays of a LiDAR. A file name such as scan.pcd gets one scan; any other\n"
       "OUTPUT is a folder that gets scans/ and the exact poses.txt.",
       {{"World",
         {{"world", "NAME",
-          "street, corridors (a loop with a round room), hall (a climb), lawn or road (street)"},
+          "street, corridors (a loop with a round room), hall (a climb), lawn, road or stairs "
+          "(street)"},
          {"traffic", "", "road: two lorries and a car keep pace"},
-         {"frames", "N", "scans of a sequence (100, 258, 200, 300 and 100 for those worlds)"},
+         {"frames", "N", "scans of a sequence (100, 258, 200, 300, 100 and 620 for those worlds)"},
          {"seed", "N", "moves small features, the path's sway and the noise (1)"}}},
        {"Sensor (each world has its own)",
-        {{"rows", "N", "beams"},
-         {"columns", "N", "points of a beam in one turn"},
+        {{"pattern", "spinning|mid360", "fixed beams, or a Livox Mid-360's, which stairs has"},
+         {"rows", "N", "beams"},
+         {"columns", "N", "points of a beam in one scan"},
          {"fov", "DEGREES", "vertical field of view"},
          {"range", "M", "furthest return"},
          {"noise", "M", "standard deviation of the range"}}}}};

@@ -95,6 +95,8 @@ class Viewer {
   }
 
  private:
+  double leaf() const { return methods_[0].withLeafFor(scan_).leaf(); }
+
   void onKey(const std::string& key) {
     constexpr double kStep = 1.25;
     const auto scale = [&](const char* parameter, double value, double low, double high) {
@@ -106,7 +108,7 @@ class Viewer {
       if (key == "Up" || key == "Down") {
         scale("lambda", lambda() * (key == "Up" ? kStep : 1 / kStep), 1e-6, 1);
       } else if (key == "Prior" || key == "Next") {
-        scale("leaf", methods_[0].leaf() * (key == "Prior" ? kStep : 1 / kStep), 1e-6, 1e6);
+        scale("leaf", leaf() * (key == "Prior" ? kStep : 1 / kStep), 1e-6, 1e6);
       } else if (key == "Left" || key == "Right") {
         current_ = (current_ + (key == "Right" ? 1 : sequence_.size() - 1)) % sequence_.size();
         Notes notes;
@@ -159,8 +161,7 @@ class Viewer {
                       "caption" + toText(i), captions_[i]);
     }
     showLegend(toText(view.points.size()) + " points, lambda " + significant(lambda(), 3) +
-               ", leaf " + significant(methods_[0].leaf(), 3) +
-               " m. Gradient flow: blue is low, red is high.");
+               ", leaf " + significant(leaf(), 3) + " m. Gradient flow: blue is low, red is high.");
   }
 
   void showLegend(const std::string& status) {
