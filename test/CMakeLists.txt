@@ -27,6 +27,7 @@ endfunction()
 
 pcl_rms_add_tests(library_tests
   ../tools/programs/benchmark/heap.cpp
+  library/automatic_leaf_test.cpp
   library/balanced_test.cpp
   library/baselines_test.cpp
   library/contract_test.cpp

@@ -2,6 +2,7 @@
 /// \file
 /// Any PCL registration, from a sample of its source.
 
+#include <pcl/common/transforms.h>
 #include <pcl/registration/transformation_estimation_2D.h>
 #include <pcl_rms/balanced_sampling.h>
 #include <pcl_rms/detail/coarse_stage.h>

@@ -4,24 +4,20 @@ PCL_RMS_INLINE void storeKeys(const Xyz& p, const Lattice& lattice, bool limits_
                               std::uint32_t* low, std::uint32_t* high) {
   const Xyz cell{p.x * lattice.inverse_leaf[0], p.y * lattice.inverse_leaf[1],
                  p.z * lattice.inverse_leaf[2]};
-  const U x = U(floorOf(cell.x)) + kBiasXY;
-  const U y = U(floorOf(cell.y)) + kBiasXY;
-  const U z = U(floorOf(cell.z)) + kBiasZ;
-  U upper = (y >> 3 << 13) | z >> 7;
-
-  // A cell is far if its number is cut off, or if its upper half would be zero or a mark.
-  upper = upper + 2 > 2 ? upper : U{} + kFarCell;
-  upper = ((x | y) >> 22 | z >> 20) == 0 ? upper : U{} + kFarCell;
-  const U sum = U(magnitude(p.x) + magnitude(p.y) + magnitude(p.z));
-  upper = sum > kExponentBits ? U{} + kNoCandidate : upper;  // NaN
+  const U x = U(floorOf(cell.x)) + kCellBias;
+  const U y = U(floorOf(cell.y)) + kCellBias;
+  const U z = U(floorOf(cell.z)) + kCellBias;
+  const I far = I((x | y | z) >> kCellBits) > 0;
+  const F sum = p.x + p.y + p.z;
+  I dropped = sum != sum;  // NOLINT(misc-redundant-expression): NaN
   if (limits_range) {
     const Xyz ray{p.x - lattice.sensor[0], p.y - lattice.sensor[1], p.z - lattice.sensor[2]};
     const F squared = dot(ray, ray);
-    upper = squared < lattice.min_squared ? U{} + kNoCandidate : upper;
-    upper = squared > lattice.max_squared ? U{} + kNoCandidate : upper;
+    dropped |= (squared < lattice.min_squared) | (squared > lattice.max_squared);
   }
-  store(low, (x & 7) | (y & 7) << 3 | (z & 7) << 6 | (x >> 3 << 9) | z >> 3 << 28);
-  store(high, upper);
+  const U upper = y | z >> (32 - kCellBits) << kCellBits | kInUse;
+  store(low, x | z << kCellBits);
+  store(high, (upper | U(far | dropped)) + U(dropped));  // A true comparison is all ones, or -1.
 }
 
 template <Chunk::Layout Layout>
@@ -33,10 +29,24 @@ void storeKeys(const Chunk chunk, const Lattice lattice, ChunkKeys& keys) {
   }
 }
 
-/// A bit for each lane whose key is that of the point `back` places before.
-PCL_RMS_INLINE unsigned repeats(const std::uint32_t* low, const std::uint32_t* high,
-                                std::size_t back) {
-  return zeroBits((load<U>(low) ^ load<U>(low - back)) | (load<U>(high) ^ load<U>(high - back)));
+/// Zero in each lane whose key is that of the point `back` places before.
+PCL_RMS_INLINE U changeOf(const std::uint32_t* low, const std::uint32_t* high, std::size_t back) {
+  return (load<U>(low) ^ load<U>(low - back)) | (load<U>(high) ^ load<U>(high - back));
+}
+
+/// A bit for each lane that is a candidate, and not in the same cell as certain earlier points.
+PCL_RMS_INLINE unsigned freshLanes(const std::uint32_t* low, const std::uint32_t* high) {
+  const U upper = load<U>(high);
+  const U changes[] = {changeOf(low, high, 1), changeOf(low, high, 2), changeOf(low, high, 32),
+                       changeOf(low, high, ChunkKeys::kHistory)};
+  if (kLanes == 16) {  // Its comparisons give bits at once.
+    const unsigned skip = zeroBits(upper ^ kNoCandidate) | zeroBits(changes[0]) |
+                          zeroBits(changes[1]) | zeroBits(changes[2]) | zeroBits(changes[3]);
+    return (skip ^ kAllLanes) | zeroBits(upper ^ kFarCell);
+  }
+  const I skip = (upper == kNoCandidate) | (changes[0] == 0) | (changes[1] == 0) |
+                 (changes[2] == 0) | (changes[3] == 0);
+  return zeroBits(U(skip & ~(upper == kFarCell)));
 }
 
 inline std::size_t findCells(const Chunk& chunk, const Lattice& lattice, ChunkKeys& keys,
@@ -55,12 +65,8 @@ inline std::size_t findCells(const Chunk& chunk, const Lattice& lattice, ChunkKe
   for (std::size_t group = 0, end = chunk.count; group < end; group += kMaxLanes) {
     unsigned fresh = 0;
     for (std::size_t lane = 0; lane < kMaxLanes; lane += kLanes) {
-      const std::uint32_t* low = &keys.low[ChunkKeys::kHistory + group + lane];
-      const std::uint32_t* high = &keys.high[ChunkKeys::kHistory + group + lane];
-      const unsigned skip = zeroBits(load<U>(high) ^ kNoCandidate) | repeats(low, high, 1) |
-                            repeats(low, high, 2) | repeats(low, high, 32) |
-                            repeats(low, high, ChunkKeys::kHistory);
-      fresh |= ((skip ^ kAllLanes) | zeroBits(load<U>(high) ^ kFarCell)) << lane;
+      const std::size_t place = ChunkKeys::kHistory + group + lane;
+      fresh |= freshLanes(&keys.low[place], &keys.high[place]) << lane;
     }
     for (const unsigned byte : {fresh & 255, fresh >> 8}) {
       store(&places[count], load<Places>(kSetBits.places[byte]) + first);

@@ -35,7 +35,7 @@ inline void findFlows(const Block& block, float* flows) {
       addIf(near, sums[0], U(d.x + bias));
       addIf(near, sums[1], U(d.y + bias));
       addIf(near, sums[2], U(d.z + bias));
-      addIf(near, count, U{} + 1);
+      count = kLanes == 16 ? (near != 0 ? count + 1 : count) : count - U(near);
     }
   }
   const U biases = count * U(bias);

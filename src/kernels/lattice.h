@@ -10,14 +10,16 @@
 
 namespace pcl_rms::detail {
 
-// A key packs a cell as 22 bits of x, 22 of y and 20 of z, each with half its range added. The
-// three lowest bits of each come first: they are the cell's place in its brick of 8 x 8 x 8.
-constexpr std::uint32_t kBiasXY = 1 << 21;
-constexpr std::uint32_t kBiasZ = 1 << 19;
-constexpr int kBrickBits = 9;
-constexpr std::uint32_t kNoCandidate = 0xFFFFFFFF;  ///< Upper half of a key: step 1 drops it.
-constexpr std::uint32_t kFarCell =
-    0xFFFFFFFE;  ///< Upper half: the cell fits no key, or is infinite.
+// A key packs a cell as 20 bits for each axis, with half that range added. Its lower half has x and
+// 12 bits of z; its upper half has y, the rest of z, and a bit that keeps it from being zero.
+constexpr int kCellBits = 20;
+constexpr std::uint32_t kCellBias = 1 << (kCellBits - 1);
+constexpr std::uint32_t kInUse = 1 << 30;
+/// The three lowest bits of each axis: the cell's place in its brick of 8 x 8 x 8.
+constexpr std::uint64_t kWithinBrick = 7 | 7 << kCellBits | std::uint64_t{7} << 32;
+/// Upper halves of keys: the cell fits no key or is infinite, and step 1 drops the point.
+constexpr std::uint32_t kFarCell = 0xFFFFFFFF;
+constexpr std::uint32_t kNoCandidate = kFarCell - 1;
 
 using Cell = std::array<float, 3>;
 

@@ -7,13 +7,15 @@ namespace pcl_rms::detail {
 namespace {
 
 constexpr std::size_t kNoWords = ~std::size_t{0};
-constexpr std::size_t kBrickWords = (1 << kBrickBits) / 64;
+constexpr std::size_t kBrickWords = 8;
+/// Spreads steps of one brick along x, y and z, in a key's bits 3, 35 and 23, evenly over a table.
+constexpr std::uint64_t kBrickHash = 0x1F7683A242553A33;
 
 /// Sets the cell's bit among those of its brick, and says whether it was clear.
 bool setCell(std::uint64_t* brick, std::uint64_t key) {
-  std::uint64_t& word = brick[key / 64 % kBrickWords];
+  std::uint64_t& word = brick[key >> 32 & 7];
   const std::uint64_t before = word;
-  word |= std::uint64_t{1} << key % 64;
+  word |= std::uint64_t{1} << ((key & 7) | (key >> (kCellBits - 3) & 0x38));
   return word != before;
 }
 
@@ -40,7 +42,7 @@ void CellSet::reset(const Lattice& lattice, std::size_t points) {
 }
 
 CellSet::Slot& CellSet::findOrAdd(std::uint64_t brick) {
-  const auto home = static_cast<std::size_t>(brick * kGoldenRatio >> shift_);
+  const auto home = static_cast<std::size_t>(brick * kBrickHash >> shift_);
   std::size_t slot = home;
   while (table_[slot].brick != 0 && table_[slot].brick != brick) {
     slot = (slot + 1) & (table_.size() - 1);
@@ -70,7 +72,7 @@ bool CellSet::insert(std::uint64_t key, const Chunk& chunk, std::size_t place) {
   if (key >> 32 == kFarCell) {
     return lattice_.isCandidate(chunk[place]) && far_cells_.insert(lattice_.cell(chunk[place]));
   }
-  Slot& slot = findOrAdd(key >> kBrickBits);
+  Slot& slot = findOrAdd(key & ~kWithinBrick);
   if (slot.first_word == kNoWords) {
     slot.first_word = words_.size();
     words_.resize(slot.first_word + kBrickWords);
@@ -99,9 +101,10 @@ std::size_t CellSet::insert(const Chunk& chunk, ChunkPlaces& firsts) {
       }
     }
     const std::uint64_t key = keys_.get(*place);
-    const Slot& slot = table[(key >> kBrickBits) * kGoldenRatio >> shift];
+    const std::uint64_t brick = key & ~kWithinBrick;
+    const Slot& slot = table[brick * kBrickHash >> shift];
     *first = *place;
-    if (__builtin_expect(static_cast<long>(slot.brick == key >> kBrickBits), 1) != 0) {
+    if (__builtin_expect(static_cast<long>(slot.brick == brick), 1) != 0) {
       first += static_cast<int>(setCell(words + slot.first_word, key));
     } else {
       first += static_cast<int>(insert(key, chunk, *place));

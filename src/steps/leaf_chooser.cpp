@@ -47,12 +47,17 @@ double LeafChooser::drawProbes(const PointReader& reader, const CommonSettings& 
   // Calls use(point) for up to `most` probes, and returns how many points it tried.
   const auto draw = [&](std::size_t most, const auto& use) {
     std::size_t tried = 0;
-    for (std::size_t found = 0; found < most && tried < size; ++tried) {
-      constexpr std::size_t kAhead = 24;
-      reader.prefetch(drawnPosition(tried + kAhead, size));
-      const Exact p = reader.exactly(has_all_points_ ? tried : drawnPosition(tried, size));
-      if (isProbe(p, reader.sensor(), settings)) {
-        use(p, found++);
+    for (std::size_t found = 0; found < most && tried < size;) {
+      std::array<std::size_t, 128> positions;  // Asked for together, their memory comes sooner.
+      const std::size_t batch = std::min({positions.size(), most - found, size - tried});
+      for (std::size_t i = 0; i < batch; ++i, ++tried) {
+        positions[i] = has_all_points_ ? tried : drawnPosition(tried, size);
+        reader.prefetch(positions[i]);
+      }
+      for (std::size_t i = 0; i < batch; ++i) {
+        if (const Exact p = reader.exactly(positions[i]); isProbe(p, reader.sensor(), settings)) {
+          use(p, found++);
+        }
       }
     }
     return tried;
@@ -187,18 +192,19 @@ float LeafChooser::choose(const PointReader& reader, const CommonSettings& setti
     return bounded(settings.leaf[0]);
   }
   hashes_.resize(probes_[0].size());
-  const double points = std::min(candidates, (has_all_points_ ? 1 : 2) * distinctPoints());
+  const double distinct = distinctPoints();  // Only a rough figure, where it is large.
+  const double points = std::min(candidates, distinct > kMostProbes ? 2 * distinct : distinct);
   // Two points a voxel keep the leaf above their spacing, unless too few would remain.
   const double voxels = std::max(std::min(kVoxels, points / 2),
                                  std::min(0.9 * points, std::max(kFewestVoxels, 1.3 * wanted)));
   double side = sideFor(voxels, 3.5 * size / std::sqrt(voxels));
 
-  // Half the side gives 4 times the voxels on a surface, and 8 times within its noise.
-  constexpr double kThick = 5.3;
+  // A quarter of the side gives 16 times the voxels on a surface, and 64 times within its noise.
+  constexpr double kThick = 26;
   constexpr int kMostGrowths = 12;
   double count = voxels;
   for (int growth = 0;
-       growth < kMostGrowths && count > kFewestVoxels && count > kThick * voxelsAt(2 * side);
+       growth < kMostGrowths && count > kFewestVoxels && count > kThick * voxelsAt(4 * side);
        ++growth) {
     side *= 1.2;
     count = voxelsAt(side);

@@ -57,14 +57,6 @@ void NeighbourGrid::build(const Buffer<Point>& points, float radius) {
       break;
     }
   }
-
-  sorted_.resize(size_ + kMaxLanes);
-  const std::uint64_t position_mask = (std::uint64_t{1} << position_bits_) - 1;
-  for (std::size_t i = 0, end = size_; i < end; ++i) {
-    const auto position = static_cast<std::size_t>(keys_[i] & position_mask);
-    sorted_[i] = points[position];
-    sorted_[i].index = static_cast<int>(position);
-  }
   std::fill_n(&sorted_[size_], kMaxLanes, sorted_[size_ - 1]);
 }
 
@@ -73,21 +65,16 @@ void NeighbourGrid::sort(const Buffer<Point>& points, bool layered) {
   const int cell_bits = kKeyBits - position_bits_ - 1;
   // Layers lie two row counts apart, so that the runs of one layer all precede those of the next.
   const auto layer_stride = [&] { return axes_[0].cells * axes_[1].cells * (layered ? 2 : 1); };
-  unsorted_.resize(size_);
-  if (bitsFor(x.cells) + bitsFor(y.cells) + bitsFor(z.cells) <= cell_bits &&
-      bitsFor(std::max({x.cells, y.cells, z.cells})) <= kAxisBits) {
-    const std::array<double, 3> low{x.low, y.low, z.low};
-    const std::array<double, 3> scale{1 / x.side, 1 / y.side, 1 / z.side};
-    const std::array<std::int64_t, 2> stride{x.cells, layer_stride()};
-    const int shift = position_bits_;
-    for (std::size_t i = 0, end = size_; i < end; ++i) {
-      const Point& p = points[i];
-      std::int64_t cell = static_cast<std::int64_t>((p.x - low[0]) * scale[0]) +
-                          static_cast<std::int64_t>((p.y - low[1]) * scale[1]) * stride[0];
-      if (layered) {
-        cell += static_cast<std::int64_t>((p.z - low[2]) * scale[2]) * stride[1];
-      }
-      unsorted_[i] = static_cast<std::uint64_t>(cell) << shift | i;
+  const bool is_numbered = bitsFor(x.cells) + bitsFor(y.cells) + bitsFor(z.cells) <= cell_bits &&
+                           bitsFor(std::max({x.cells, y.cells, z.cells})) <= kAxisBits;
+  is_indexed_ = is_numbered && CellIndex::suits(layer_stride() * z.cells, size_);
+  unsorted_.resize(is_indexed_ ? 0 : size_);
+  if (is_numbered) {
+    numbering_ = {
+        {x.low, y.low, z.low}, {1 / x.side, 1 / y.side, 1 / z.side}, {x.cells, layer_stride()}};
+    const Numbering cell_of = numbering_;
+    for (std::size_t i = 0, shift = position_bits_; i < unsorted_.size(); ++i) {
+      unsorted_[i] = static_cast<std::uint64_t>(cell_of(points[i])) << shift | i;
     }
   } else {
     std::iota(unsorted_.begin(), unsorted_.end(), 0);
@@ -100,9 +87,24 @@ void NeighbourGrid::sort(const Buffer<Point>& points, bool layered) {
   }
   row_stride_ = x.cells;
   layer_stride_ = layer_stride();
+  sorted_.resize(size_ + kMaxLanes);
+  if (is_indexed_) {
+    index_.sort(points, layer_stride_ * z.cells, numbering_, sorted_.data());
+  } else {
+    sortKeys(points);
+  }
+}
+
+void NeighbourGrid::sortKeys(const Buffer<Point>& points) {
   keys_.resize(size_ + kFirstSpan);
-  radixSort(unsorted_, position_bits_, bitsFor(layer_stride_ * z.cells), keys_.data());
+  radixSort(unsorted_, position_bits_, bitsFor(layer_stride_ * axes_[2].cells), keys_.data());
   std::fill_n(&keys_[size_], kFirstSpan, std::numeric_limits<std::uint64_t>::max());
+  const std::uint64_t position_mask = (std::uint64_t{1} << position_bits_) - 1;
+  for (std::size_t i = 0, end = size_; i < end; ++i) {
+    const auto position = static_cast<std::size_t>(keys_[i] & position_mask);
+    sorted_[i] = points[position];
+    sorted_[i].index = static_cast<int>(position);
+  }
 }
 
 // For a cloud too wide to number its cells: counts only the occupied ones along the axis, and
@@ -148,6 +150,9 @@ bool NeighbourGrid::hasTallColumns() const {
 }
 
 inline std::size_t NeighbourGrid::seek(std::size_t from, std::int64_t cell) const {
+  if (is_indexed_) {
+    return index_.startOf(cell);
+  }
   const std::uint64_t key = static_cast<std::uint64_t>(std::max<std::int64_t>(cell, 0))
                             << position_bits_;
   const std::uint64_t* keys = keys_.data();
@@ -191,6 +196,15 @@ void NeighbourGrid::Cursor::find(std::size_t begin, std::size_t end, float radiu
   const std::int64_t first = grid_.cellAt(begin) - reach_.slices;
   const std::int64_t last = grid_.cellAt(end - 1) + reach_.slices;
   run_count_ = 0;
+  if (grid_.is_indexed_ && reach_.rows == 1 && reach_.layers == 0) {  // A scan: with no branch.
+    std::size_t done = 0;
+    for (const std::int64_t offset : {-grid_.row_stride_, std::int64_t{0}, grid_.row_stride_}) {
+      const std::size_t from = std::max(done, grid_.index_.startOf(first + offset));
+      done = grid_.index_.startOf(last + offset + 1);
+      runs_[run_count_++] = {from, done};
+    }
+    return;
+  }
   if ((2 * reach_.rows + 1) * (2 * reach_.layers + 1) > static_cast<std::int64_t>(runs_.size())) {
     const std::int64_t offset =
         reach_.layers * grid_.layer_stride_ + reach_.rows * grid_.row_stride_;

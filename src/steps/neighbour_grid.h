@@ -4,11 +4,13 @@
 #include <cstdint>
 
 #include "kernels/kernels.h"
+#include "steps/cell_index.h"
 
 namespace pcl_rms::detail {
 
 /// Points sorted by layer (z), row (y) and slice (x), so that the neighbours of a few consecutive
-/// points lie in a few contiguous runs. There is no table of cells: memory follows the points.
+/// points lie in a few contiguous runs. A compact cloud has an index of its cells. Any other has
+/// sorted keys to search in, so that memory always follows the points.
 ///
 /// A scan is mostly flat, and then has a single layer and three runs a neighbourhood. Clouds with
 /// tall columns of points get layers, and nine runs.
@@ -54,19 +56,37 @@ class NeighbourGrid {
     std::int64_t cells = 1;
   };
 
+  /// Numbers the cells of a cloud that is not too wide for that.
+  struct Numbering {
+    std::int64_t operator()(const Point& p) const {
+      const std::int64_t cell = static_cast<std::int64_t>((p.x - low[0]) * scale[0]) +
+                                static_cast<std::int64_t>((p.y - low[1]) * scale[1]) * stride[0];
+      return scale[2] > 0 ? cell + static_cast<std::int64_t>((p.z - low[2]) * scale[2]) * stride[1]
+                          : cell;
+    }
+
+    std::array<double, 3> low, scale;
+    std::array<std::int64_t, 2> stride;
+  };
+
   void sort(const Buffer<Point>& points, bool layered);
+  void sortKeys(const Buffer<Point>& points);
   void addRanks(const Buffer<Point>& points, Axis& axis, int bits, std::int64_t stride);
   bool hasTallColumns() const;
   /// The position of the first point in `cell` or a later one, searching outward from `from`.
   std::size_t seek(std::size_t from, std::int64_t cell) const;
   std::int64_t cellAt(std::size_t position) const {
-    return static_cast<std::int64_t>(keys_[position] >> position_bits_);
+    return is_indexed_ ? numbering_(sorted_[position])
+                       : static_cast<std::int64_t>(keys_[position] >> position_bits_);
   }
 
   std::size_t size_ = 0;
   std::array<Axis, 3> axes_{};
   std::int64_t row_stride_ = 0;
   std::int64_t layer_stride_ = 0;
+  Numbering numbering_{};
+  bool is_indexed_ = false;
+  CellIndex index_;
   int position_bits_ = 0;
   Buffer<std::uint64_t> unsorted_;  ///< Cell above position.
   Buffer<std::uint64_t> keys_;      ///< Those ascending; then some above them all.

@@ -61,7 +61,17 @@ TEST_F(DropIn, AsFastLiosGlobal) {
   // NOLINTNEXTLINE(bugprone-narrowing-conversions): FAST-LIO passes doubles
   downSizeFilterSurf.setLeafSize(side, side, side);
 #include "snippets/fast_lio_points.inc"
-  EXPECT_EQ(sampleOf(downSizeFilterSurf, cloudOf<fast_lio::PointType>(yard())).size(), 1000U);
+  EXPECT_EQ(sampleOf(downSizeFilterSurf, cloudOf<fast_lio::PointType>(yard(1, 60'000, 3))).size(),
+            800U);
+  double filter_size_map_min = 0.5;
+  struct {
+    void set_downsample_param(double given) {
+      voxel = given;
+    }  // NOLINT(readability-identifier-naming)
+    double voxel = 0;
+  } ikdtree;
+#include "snippets/fast_lio_map.inc"
+  EXPECT_NEAR(ikdtree.voxel, 0.2, 0.01);
 }
 
 TEST_F(DropIn, AsHdlGraphSlamsPointer) {

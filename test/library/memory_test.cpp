@@ -15,7 +15,8 @@ TEST(Memory, ARunningFilterAllocatesNothing) {
       {"rms", {{"sensor", "32,1024,40"}, {"output-leaf", "1"}, {"threads", "2"}}},
       {"voxel", {{"max-points", "500"}}},
       {"random", {}},
-      {"balanced", {}}};
+      {"balanced", {}},
+      {"balanced", {{"leaf", "auto"}}}};
   for (const auto& [name, parameters] : samplers) {
     const auto filter = makeSampler<Point>(name, parameters, true);
     Cloud output;

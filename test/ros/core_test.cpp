@@ -20,6 +20,16 @@ std::uint32_t sampledBy(node::Core& core, const Shape& shape) {
   return reply.width;
 }
 
+TEST(NodeCore, ChoosesTheLeafWithinItsBounds) {
+  node::Core core;
+  const Shape object = box(20'000, {0, 0, 0}, {0.15F, 0.15F, 0});
+  ASSERT_EQ(core.set({{"method", "balanced"s}, {"automatic_leaf", true}}), "");
+  EXPECT_EQ(sampledBy(core, object), 1500U);
+  ASSERT_EQ(core.set({{"min_leaf_size", 0.05}}), "");
+  EXPECT_EQ(sampledBy(core, object), 9U);
+  EXPECT_THAT(core.set({{"max_leaf_size", 0.01}}), testing::StartsWith("max_leaf_size"));
+}
+
 TEST(NodeCore, DeclaresTheDefaultsAndRangesThatTheLibraryHas) {
   const node::Core core;
   std::size_t checked = 0;
@@ -52,8 +62,7 @@ TEST(NodeCore, RefusesABadValueWithItsNameAndRangeAndKeepsTheOld) {
            {"lambda", 5.0, "lambda is 5; the valid range is 0 to 1"},
            {"leaf_size", NAN, "leaf_size is nan"},
            {"bins", 2.5, "2 to 1000, in whole numbers"},
-           {"min_points", std::int64_t{300},
-            "max_points: maximum points is 200; the valid range is 300"},
+           {"min_points", std::int64_t{300}, "min_points is 300, above max_points of 200"},
            {"method", "rsm"s, "method: unknown sampler 'rsm'; valid are: rms"},
            {"sensor", "64"s, "sensor: '64' is not three numbers"},
            {"normals", "yes"s, "true or false"},

@@ -57,6 +57,10 @@ inline Fingerprints fingerprints(const Shape& shape, int threads) {
   rms = {0.01, 12, 16, 1024, 30, 0.9F, Engine::Grid};
   detail::sampleRms(job, rms, nullptr);
   record();
+  common.automatic_leaf = true;
+  detail::sampleBalanced(job, 300);
+  all.push_back({detail::bitCast<int>(workspace.leaf()[0])});
+  record();
   return all;
 }
 

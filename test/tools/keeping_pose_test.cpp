@@ -51,6 +51,43 @@ TEST(KeepsThePose, InAClimbPastLedgesOnceTheFloorIsOutOfView) {
   }
 }
 
+TEST(KeepsThePose, FromAYardUpTheStairsInEveryPipelineThatFollowsTheLeaf) {
+  tools::World world = tools::makeWorld("stairs", 7, 330);
+  const tools::MethodSpec automatic{"balanced", {{"leaf", "auto"}}};
+  const auto run_on = [&](const tools::Sequence& sequence, const std::string& pipeline) {
+    std::vector<tools::Run> runs{{"", automatic, {pipeline, pipeline != "gicp"}, {}}};
+    runs[0].settings.map_follows = automatic;
+    runOdometry(sequence, runs);
+    EXPECT_LT(tools::Measures(runs[0], sequence.truth).aligned_ape.rmse,
+              pipeline == "gicp" ? 0.03 : 0.4)
+        << pipeline;
+    return runs[0].frames.front().map_voxel / runs[0].frames.back().map_voxel;
+  };
+  EXPECT_GT(run_on(world.sequence().part(60, 270), "gicp"), 3);
+  world.lidar = {32, 500, 70, 0, 40, 0.01};
+  for (const char* pipeline : {"loam", "icp"}) {
+    EXPECT_GT(run_on(world.sequence().part(120, 40), pipeline), 1.5) << pipeline;
+  }
+}
+
+TEST(Mid360, FillsItsFieldAndDoesNotRepeat) {
+  tools::World world = tools::makeWorld("stairs", 7, 300);
+  const tools::Scan first = world.scan(290);
+  const tools::Scan second = world.scan(291);
+  ASSERT_EQ(first.size(), 20'000U);
+  Eigen::AlignedBox1d degrees;
+  for (std::size_t i = 0; i < first.size(); ++i) {
+    const Eigen::Vector3d beam = tools::Positions(first)[i].normalized();
+    if (const double cosine = beam.dot(tools::Positions(second)[i].normalized());
+        !std::isnan(cosine)) {
+      degrees.extend(Eigen::Matrix<double, 1, 1>(std::asin(beam.z()) * 180 / M_PI));
+      ASSERT_LT(cosine, 0.999);
+    }
+  }
+  EXPECT_NEAR(degrees.min()[0], -7, 0.1);
+  EXPECT_NEAR(degrees.max()[0], 52, 0.1);
+}
+
 class LostRuns : public Street {
  protected:
   LostRuns() {

@@ -25,6 +25,17 @@ TEST_F(OdometryCommand, ComparesWithTheUnsampledRunAndNamesALambda) {
   EXPECT_EQ(tools::parseTrajectory(read("t_rms_0.004.tum")).times.size(), 8U);
 }
 
+TEST_F(OdometryCommand, AndEveryOtherToolTakeAnAutomaticLeaf) {
+  EXPECT_THAT(output("pcl_rms_odometry s --pipeline gicp --method voxelgrid,balanced --leaf auto "
+                     "--count 4"),
+              HasSubstr("With your VoxelGrid at the automatic leaf"));
+  EXPECT_THAT(output("pcl_rms_pairwise s --pairs 1 --method voxelgrid,rms --leaf auto,0.1,1"),
+              HasSubstr("gicp"));
+  EXPECT_THAT(run("pcl_rms_sample s/scans/000000.pcd o.pcd --leaf 500").err,
+              HasSubstr("--leaf auto"));
+  EXPECT_EQ(run("pcl_rms_sample s/scans/000000.pcd o.pcd --leaf auto --annotate").err, "");
+}
+
 TEST_F(OdometryCommand, TakesTheCamerasPosesWithItsCalibration) {
   write("s/calib.txt", "P0: 7 0 6 0 0 7 1 0 0 0 1 0\nTr: 0 -1 0 0.1 0 0 -1 0.2 1 0 0 0.3\n");
   const tools::Poses lidar = tools::parseTrajectory(read("s/poses.txt")).poses;

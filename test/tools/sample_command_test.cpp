@@ -123,7 +123,8 @@ TEST_F(SampleCommand, SuggestsALeafOnlyIfTheCloudDoesNotFitIt) {
   };
   EXPECT_EQ(warning_at_scale(1), "");
   EXPECT_THAT(warning_at_scale(1000), HasSubstr("--leaf 400 if the unit is millimetres"));
-  EXPECT_THAT(warning_at_scale(0.005F), ContainsRegex("only .* across.*try --leaf 0.0"));
+  EXPECT_THAT(warning_at_scale(0.005F),
+              ContainsRegex("only .* across.*try --leaf auto, or --leaf 0.0"));
 }
 
 TEST_F(SampleCommand, PlotsWithTheFilesNameAsPlainText) {

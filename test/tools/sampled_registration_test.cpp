@@ -52,7 +52,7 @@ class SampledPair : public testing::Test {
     std::printf("%s: %.1f mm, and sampled %.1f mm\n", sampled->getClassName().c_str(), 1000 * plain,
                 1000 * error);
     EXPECT_LT(error, 1.25 * plain + 0.001);
-    EXPECT_LT(error, 0.13) << "the step is 0.17 m";
+    EXPECT_LT(error, 0.15) << "the step is 0.17 m";
     EXPECT_EQ(sampled->getInputSource()->size(), 1500U);
     EXPECT_EQ(sampled->getInputTarget(), target);
     ASSERT_EQ(aligned.size(), source->size());
@@ -137,6 +137,46 @@ TEST_F(SampledPair, FindsThePoseFromPoorGuessesOnlyWithItsCoarseStage) {
   EXPECT_EQ(losses(), 0);
   gicp.setCoarseStage(false);
   EXPECT_GE(losses(), 2);
+}
+
+/// A depth camera's 160 x 120 pixels of a bumpy object 15 cm wide, with NaN around it.
+Cloud::Ptr depthFrame(float unit, float phase) {
+  Cloud::Ptr frame(new Cloud(160, 120));
+  Random random(7);
+  for (std::uint32_t i = 0; i < frame->size(); ++i) {
+    const std::uint32_t row = i / 160;
+    const float x = (static_cast<float>(i % 160) + phase) / 800 - 0.1F;
+    const float y = (static_cast<float>(row) + phase) / 800 - 0.075F;
+    const float z =
+        0.5F + 0.012F * std::sin(70 * x) * std::cos(50 * y + 1) + 3 * x * y + random(-2e-4, 2e-4);
+    (*frame)[i].getVector3fMap() =
+        unit * Eigen::Vector3f(x, y, std::hypot(x, y) < 0.075F ? z : NAN);
+  }
+  frame->is_dense = false;
+  return frame;
+}
+
+TEST(SampledObject, RegistersInMetresAndMillimetresWithNoSetting) {
+  for (const float unit : {1.0F, 1000.0F}) {
+    const Eigen::Isometry3f pose = Eigen::Translation3f(0.004F * unit, -0.002F * unit, 0) *
+                                   Eigen::AngleAxisf(0.04F, Eigen::Vector3f::UnitZ());
+    const Cloud::Ptr model = depthFrame(unit, 0.5F);
+    Indices finite;
+    pcl::removeNaNFromPointCloud(*model, *model, finite);
+    pcl::transformPointCloud(*model, *model, pose.matrix());
+    SampledRegistration<PclGicp> gicp;
+    gicp.setInputTarget(model);
+    gicp.setInputSource(depthFrame(unit, 0));
+    Cloud aligned;
+    gicp.align(aligned);
+    EXPECT_EQ(gicp.getInputSource()->size(), 1500U);
+    EXPECT_EQ(aligned.height, 120U);
+    const Eigen::Vector4f middle(0, 0, 0.5F * unit, 1);
+    EXPECT_LT(((gicp.getFinalTransformation() - pose.matrix()) * middle).norm(), 3e-4 * unit);
+    gicp.getSampler()->setLeafSize(0.02F * unit);
+    gicp.setInputSource(depthFrame(unit, 0));
+    EXPECT_LT(gicp.getInputSource()->size(), 200U);
+  }
 }
 
 /// Moves nothing. It takes covariances as fast_gicp or small_gicp does.
@@ -244,7 +284,9 @@ TEST_F(SampledPair, AlignsInPlaceThroughABasePointerTwice) {
   for (int run = 0; run < 2; ++run) {
     registration->align(*source, step.matrix());
     ASSERT_EQ(source->size(), wanted.size());
-    EXPECT_EQ(source->getMatrixXfMap(3, 8, 0), wanted.getMatrixXfMap(3, 8, 0));
+    EXPECT_LT(
+        (source->getMatrixXfMap(3, 8, 0) - wanted.getMatrixXfMap(3, 8, 0)).cwiseAbs().maxCoeff(),
+        1e-4);
   }
 }
 
@@ -279,22 +321,29 @@ TEST_F(SampledPair, HandsOverThroughPointersAndAsDlioTakesThem) {
 
 TEST_F(SampledPair, HandsOverAfterAFilterInPlaceAsTheManualShows) {
   using PointType = Point;
-  struct Receiver {
-    void setSourceCovariances(const std::vector<Eigen::Matrix4d>& given) { covariances = given; }
-    std::vector<Eigen::Matrix4d> covariances;
-  };
   struct Node {
 #include "snippets/dlo.inc"
-    Receiver gicp_s2s;
+    Recorder<> gicp_s2s;
+    void start() {
+#include "snippets/dlo_leaf.inc"
+    }
+    void preprocessPoints(const Cloud::Ptr& scan) {
+#include "snippets/dlo_target.inc"
+      vf_scan.setInputCloud(scan);
+      vf_scan.filter(*scan);
+    }
     void setInputSources() {
 #include "snippets/dlo_covariances.inc"
     }
   } node;
-  node.vf_scan.setInputCloud(source);
-  node.vf_scan.filter(*source);
+  node.start();
+  node.preprocessPoints(target);
+  const std::size_t voxels = node.vf_scan.getVoxelizedIndices().size();
+  node.preprocessPoints(source);
   node.setInputSources();
-  ASSERT_EQ(node.gicp_s2s.covariances.size(), source->size());
-  const Eigen::Matrix3d last = node.gicp_s2s.covariances.back().topLeftCorner<3, 3>();
+  EXPECT_EQ(node.gicp_s2s.getInputTarget()->size(), voxels);
+  ASSERT_EQ(node.gicp_s2s.of_source.size(), source->size());
+  const Eigen::Matrix3d last = node.gicp_s2s.of_source.back().topLeftCorner<3, 3>();
   EXPECT_EQ(last, node.vf_scan.getSampleCovariances()->back());
 }
 

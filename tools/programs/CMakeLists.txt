@@ -22,9 +22,9 @@ pcl_rms_add_program(study "pcl_rms_evaluation;pcl_rms_simulation"
   claims.cpp comparison.cpp data.cpp robustness.cpp study.cpp)
 
 find_package(benchmark QUIET)
-if(benchmark_FOUND AND TARGET pcl_features)
-  pcl_rms_add_program(benchmark "pcl_rms_simulation;pcl_rms_objects;pcl_features;benchmark::benchmark"
-    heap.cpp inputs.cpp peers.cpp samplers.cpp)
+if(benchmark_FOUND AND TARGET pcl_features AND TARGET pcl_registration)
+  pcl_rms_add_program(benchmark "pcl_rms_simulation;pcl_rms_objects;pcl_features;pcl_registration;benchmark::benchmark"
+    heap.cpp inputs.cpp peers.cpp registration.cpp samplers.cpp)
 else()
   message(NOTICE "pcl_rms: no Google Benchmark, so pcl_rms_benchmark is not built")
 endif()

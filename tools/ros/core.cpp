@@ -77,6 +77,16 @@ std::string Core::set(const Values& changes) try {
     }
     values[change.first] = parameter->check(change.second);
   }
+  // Here, and not by the samplers, so that a refusal names the one of the two that was changed.
+  for (const std::string what : {"leaf_size", "points", "range"}) {
+    if (values.at("min_" + what) > values.at("max_" + what)) {
+      const bool is_min = changes.count("min_" + what) != 0;
+      const std::string changed = (is_min ? "min_" : "max_") + what;
+      const std::string partner = (is_min ? "max_" : "min_") + what;
+      return changed + " is " + textOf(values.at(changed)) + (is_min ? ", above " : ", below ") +
+             partner + " of " + textOf(values.at(partner));
+    }
+  }
   // Another method's bad value is refused now, and not when that method is chosen.
   for (const SamplerInfo& sampler : listSamplers<pcl::PCLPointCloud2>()) {
     make(sampler.name, values);

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <pcl/common/transforms.h>
 #include <pcl/point_cloud.h>
+#include <pcl/point_types.h>
 
 #include <algorithm>
 #include <cstring>
@@ -47,21 +47,48 @@ class DenseSource {
     cloud_ = copy;
   }
 
-  template <typename Matrix>
-  void moveInto(Cloud& output, const Matrix& pose) const {
-    if (cloud_) {
-      move(output, pose, std::integral_constant<bool, pcl::traits::has_normal<PointT>::value>());
+  /// As pcl::transformPointCloud or its variant with normals, but in one pass over the memory.
+  template <typename Scalar>
+  void moveInto(Cloud& output, const Eigen::Matrix<Scalar, 4, 4>& pose) const {
+    if (!cloud_) {
+      return;
     }
+    if (&output != cloud_.get()) {
+      output.points.clear();
+      output.points.reserve(cloud_->size());
+    }
+    constexpr std::size_t kBlock = 256;
+    for (std::size_t first = 0; first < cloud_->size(); first += kBlock) {
+      const std::size_t count = std::min(kBlock, cloud_->size() - first);
+      if (&output != cloud_.get()) {
+        const PointT* from = &cloud_->points[first];
+        output.points.insert(output.points.end(), from, from + count);
+      }
+      for (std::size_t i = first; i < first + count; ++i) {
+        move(output.points[i], pose,
+             std::integral_constant<bool, pcl::traits::has_normal<PointT>::value>());
+      }
+    }
+    output.header = cloud_->header;
+    output.width = cloud_->width;
+    output.height = cloud_->height;
+    output.is_dense = cloud_->is_dense;
+    output.sensor_origin_ = cloud_->sensor_origin_;
+    output.sensor_orientation_ = cloud_->sensor_orientation_;
   }
 
  private:
   template <typename Matrix>
-  void move(Cloud& output, const Matrix& pose, std::true_type /*has_normals*/) const {
-    pcl::transformPointCloudWithNormals(*cloud_, output, pose);
+  static void move(PointT& p, const Matrix& pose, std::false_type /*has_normals*/) {
+    p.getVector4fMap() =
+        (pose.col(0) * p.x + (pose.col(1) * p.y + (pose.col(2) * p.z + pose.col(3))))
+            .template cast<float>();
   }
   template <typename Matrix>
-  void move(Cloud& output, const Matrix& pose, std::false_type /*has_normals*/) const {
-    pcl::transformPointCloud(*cloud_, output, pose);
+  static void move(PointT& p, const Matrix& pose, std::true_type /*has_normals*/) {
+    move(p, pose, std::false_type());
+    p.getNormalVector3fMap() =
+        pose.template topLeftCorner<3, 3>().template cast<float>() * p.getNormalVector3fMap();
   }
 
   typename Cloud::ConstPtr cloud_;

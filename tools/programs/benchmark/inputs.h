@@ -7,10 +7,15 @@
 #include <string>
 #include <vector>
 
+#include "formats/scan.h"
+
 namespace pcl_rms::tools {
 
 using Cloud = pcl::PointCloud<pcl::PointXYZI>;
 using Clouds = std::vector<Cloud::Ptr>;
+
+/// Turned about z by `yaw`.
+Cloud::Ptr cloudOf(const Scan& scan, double yaw = 0);
 
 /// Frames to cycle through, so that neither the caches nor the branch predictor know the next.
 struct Input {

@@ -8,6 +8,7 @@
 #include "cli/stopwatch.h"
 #include "programs/benchmark/contenders.h"
 #include "programs/benchmark/heap.h"
+#include "programs/benchmark/registration.h"
 
 namespace pcl_rms::tools {
 namespace {
@@ -131,7 +132,9 @@ void printHelp() {
   std::cout << "Usage: pcl_rms_benchmark [DATA_DIR] [flags]\n\n"
                "Times every sampler beside PCL's filters, on the real scans in DATA_DIR or\n"
                "$PCL_RMS_DATA_DIR, or else on simulated ones. --benchmark_filter=soak runs\n"
-               "100,000 scans instead. The other flags are Google Benchmark's:\n\n";
+               "100,000 scans instead. --registration compares PCL's ICP, NDT and GICP behind a\n"
+               "VoxelGrid and in SampledRegistration, in a few minutes.\nThe other flags are "
+               "Google Benchmark's:\n\n";
 }
 
 }  // namespace
@@ -144,14 +147,22 @@ int main(int argc, char** argv) try {
   std::string no_soak = "--benchmark_filter=-soak";  // First, so that the user's own overrides it.
   std::vector<char*> arguments(argv, argv + argc + 1);
   arguments.insert(arguments.begin() + 1, no_soak.data());
+  const auto flags_end =
+      std::remove(arguments.begin(), arguments.end() - 1, std::string("--registration"));
+  const bool registers = flags_end != arguments.end() - 1;
+  *flags_end = nullptr;
   argv = arguments.data();
-  ++argc;
+  argc = static_cast<int>(flags_end - arguments.begin());
   benchmark::Initialize(&argc, argv);
   const bool has_folder = argc == 2 && argv[1][0] != '-';
   if (!has_folder && benchmark::ReportUnrecognizedArguments(argc, argv)) {
     return 2;
   }
   const char* data = has_folder ? argv[1] : std::getenv("PCL_RMS_DATA_DIR");
+  if (registers) {
+    pcl_rms::tools::compareRegistrations(data != nullptr ? data : "");
+    return 0;
+  }
   pcl_rms::tools::addAll(pcl_rms::tools::scanInputs(data != nullptr ? data : ""));
   return benchmark::RunSpecifiedBenchmarks() > 0 ? 0 : 1;
 } catch (const std::exception& error) {

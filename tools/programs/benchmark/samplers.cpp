@@ -152,6 +152,8 @@ std::map<std::string, double> timeStages(const Clouds& clouds) {
   const detail::CommonSettings settings;
   detail::RmsSteps steps;
   detail::Workspace workspace;
+  detail::LeafChooser chooser;
+  std::vector<int> subset;
   std::map<std::string, double> stages;
   for (std::size_t run = 0; run < clouds.size() + kRuns; ++run) {
     const detail::CloudView view = detail::viewOf(*clouds[run % clouds.size()]);
@@ -159,6 +161,10 @@ std::map<std::string, double> timeStages(const Clouds& clouds) {
     const auto ended = [&](const char* stage) {
       stages[stage] += run < clouds.size() ? 0 : watch.lap() / kRuns;
     };
+    const detail::CloudView other =
+        detail::viewOf(*clouds[(run + clouds.size() / 2) % clouds.size()]);
+    chooser.choose(detail::PointReader(other, settings, subset), settings, 0);
+    ended("0_automatic_leaf_ms");
     const detail::Voxels& voxels = detail::voxelize({view, settings, workspace});
     ended("1_voxelize_ms");
     const auto& flows = steps.flow_finder.find(voxels.points, detail::Radius(voxels.leaf), 1);

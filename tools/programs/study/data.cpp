@@ -77,7 +77,7 @@ std::string dataSection(const Study& study, const Path& page) {
 The [simulated worlds](tools.md#pcl_rms_simulate) run with seeds from 1. `climb` is the whole path
 through the hall, `hall` its start, while the floor is in view, and `traffic` the road with vehicles.
 `long`, `kitti_00` and `kitti_road` are from KITTI (Geiger et al.), `nuscenes` from nuScenes (Caesar et
-al.) and `hilti_room` from the Hilti SLAM Challenge 2023. `balanced` and the surfaces were designed on
+al.) and `hilti_room` from the Hilti SLAM Challenge 2023. `balanced`, the surfaces and the automatic leaf were designed on
 the KITTI data, less the second half of `long`, and on seeds from 101.
 
 "Error" is the mean error of the translation from each scan to the fifth after it. In the simulated
@@ -92,6 +92,7 @@ defaults: GICP maps the sample, and the other two map the whole scan, which boun
 | --- | --- |
 | a number | that many points |
 | `all` | all of VoxelGrid's voxels |
+| `auto` | 1,500 points at the automatic leaf, which the map's voxel follows |
 | `finer` | the same at half the leaf: the reference for real data |
 | `neighbours` | GICP estimates covariances from the 1,500 sampled points |
 | `paper` | the map is from the sample. Normal-space and covariance sampling use 1° and 10 % in `icp` outdoors, as the paper does on KITTI 00, and elsewhere 0.2° and 50 % |

@@ -40,12 +40,12 @@ int study(const Arguments& arguments) {
                                    : "";
   }
   const Study results = runStudy(plan);
-  const std::string page = "# Results\n\n" + answerSection(results) + poseSection(results) +
-                           plotSection(results, arguments.text("PAGE")) + claimsSection(results) +
-                           dataSection(results, arguments.text("PAGE")) + "\n`" + command +
-                           "` writes this page.\nTimes are of one thread a run on " +
-                           processorName() +
-                           ", on points of 12 or 16 bytes.\nErrors are the same on every run.\n";
+  const std::string page =
+      "# Results\n\n" + answerSection(results) + poseSection(results) + leafSection(results) +
+      plotSection(results, arguments.text("PAGE")) + claimsSection(results) +
+      dataSection(results, arguments.text("PAGE")) + "\n`" + command +
+      "` writes this page.\nTimes are of one thread a run on " + processorName() +
+      ", on points of 12 or 16 bytes.\nErrors are the same on every run.\n";
   writeFile(arguments.text("PAGE"), page);
   return 0;
 }

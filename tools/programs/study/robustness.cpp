@@ -1,4 +1,4 @@
-// Whether the samplers keep the pose where VoxelGrid does.
+// Whether the samplers keep the pose where VoxelGrid does, and without tuning.
 
 #include <algorithm>
 
@@ -57,6 +57,31 @@ std::string poseSection(const Study& study) {
          "odometry\n"
          "searches for its first step, and is not allowed to recover from a later slip.\n\n" +
          formatTable(rows) + "\n" + drive;
+}
+
+std::string leafSection(const Study& study) {
+  std::vector<Row> rows{{"data", "error by hand (mm)", "automatic (mm)", "ratio", "slips by hand",
+                         "automatic", "aligned APE by hand (mm)", "automatic (mm)"}};
+  std::map<std::string, std::vector<double>> ratios;
+  for (const std::string& pipeline : kPipelines) {
+    for (const DataSet* data : trackedData(study, pipeline)) {
+      const Score& by_hand = data->scores.at(runKey(pipeline, toText(kUsualCount), "balanced"));
+      const Score& chosen = data->scores.at(runKey(pipeline, "auto", "balanced"));
+      ratios[pipeline].push_back(chosen.error / by_hand.error);
+      if (pipeline == "gicp") {
+        rows.push_back({data->name, significant(by_hand.error, 2), significant(chosen.error, 2),
+                        fixed(ratios[pipeline].back(), 2), fixed(by_hand.slips, 1),
+                        fixed(chosen.slips, 1), significant(by_hand.ape, 2),
+                        significant(chosen.ape, 2)});
+      }
+    }
+  }
+  const auto mean = [&](const char* pipeline) { return fixed(geometricMean(ratios[pipeline]), 2); };
+  return "## One leaf setting for every scene\n\n"
+         "GICP odometry with `balanced`, at the leaf and map voxel that were set by hand for each "
+         "scene, and with\n`--leaf auto` for all.\n\n" +
+         formatTable(rows) + "\nThe geometric mean of the ratio is " + mean("gicp") + ". It is " +
+         mean("loam") + " in LOAM and " + mean("icp") + " in point-to-point ICP.\n\n";
 }
 
 }  // namespace pcl_rms::tools

@@ -46,6 +46,8 @@ std::vector<Run> plannedRuns(const DataSet& data) {
         add(toText(count), methodFor(data, pipeline, name).withCount(count));
       }
     }
+    const MethodSpec automatic{"balanced", {{"leaf", "auto"}}};
+    add("auto", automatic.withCount(kUsualCount)).map_follows = automatic;
     if (pipeline == "gicp") {
       for (const char* name : {"balanced", "rms"}) {
         add("neighbours", methodFor(data, pipeline, name).withCount(kUsualCount))
@@ -157,8 +159,11 @@ Study runStudy(const StudyPlan& plan) {
               {"climb", "hall", 0.4, 0.5, 0.5, 50, true},
               {"hall", "hall", 0.4, 0.5, 0.5, 50, false, 55},
               {"road", "road"},
-              {"traffic", "road"}};
-  study.back().only_gicp = true;
+              {"traffic", "road"},
+              {"stairs", "stairs", 0.2, 0.3, 0.5, 40}};
+  for (DataSet& data : study) {
+    data.only_gicp = data.name == "traffic" || data.name == "stairs";
+  }
   if (!plan.data.empty()) {
     for (const char* name : {"kitti_00", "kitti_road", "nuscenes"}) {
       study.push_back({name, "", 0.4, 1, 2.5});

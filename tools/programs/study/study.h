@@ -30,7 +30,7 @@ struct DataSet {
   double max_range = 100;
   bool degenerate = false;
   int frames = 0;          ///< 0 for all.
-  bool only_gicp = false;  ///< It would take long in the other pipelines.
+  bool only_gicp = false;  ///< The other pipelines would take long, or need a spinning sensor.
   double path_metres = 0;
   std::map<std::string, Score> scores{};   ///< By runKey.
   std::vector<PairwiseResult> pairwise{};  ///< Of every seed.
@@ -51,7 +51,8 @@ inline const std::vector<int> kNearCounts{1300, kUsualCount, 1700};
 inline const std::vector<std::string> kSamplers{"balanced", "rms", "random"};
 constexpr int kPairCount = 300;
 
-/// `setting` is a count, "all", "paper", or "neighbours" for GICP without handed covariances.
+/// `setting` is a count, "all", "auto", "paper", or "neighbours" for GICP without handed
+/// covariances.
 inline std::string runKey(const std::string& pipeline, const std::string& setting,
                           const std::string& method) {
   return pipeline + " " + setting + " " + method;
@@ -77,6 +78,7 @@ std::string answerSection(const Study& study);
 /// Writes a plot for each pipeline beside the page.
 std::string plotSection(const Study& study, const Path& page);
 std::string poseSection(const Study& study);
+std::string leafSection(const Study& study);
 std::string claimsSection(const Study& study);
 /// Writes every score beside the page.
 std::string dataSection(const Study& study, const Path& page);
