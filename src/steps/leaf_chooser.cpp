@@ -195,8 +195,9 @@ float LeafChooser::choose(const PointReader& reader, const CommonSettings& setti
   const double distinct = distinctPoints();  // Only a rough figure, where it is large.
   const double points = std::min(candidates, distinct > kMostProbes ? 2 * distinct : distinct);
   // Two points a voxel keep the leaf above their spacing, unless too few would remain.
-  const double voxels = std::max(std::min(kVoxels, points / 2),
-                                 std::min(0.9 * points, std::max(kFewestVoxels, 1.3 * wanted)));
+  const double voxels = std::max(
+      std::min(kVoxels, points / 2),
+      std::min(points < 100 ? points : 0.9 * points, std::max(kFewestVoxels, 1.3 * wanted)));
   double side = sideFor(voxels, 3.5 * size / std::sqrt(voxels));
 
   // A quarter of the side gives 16 times the voxels on a surface, and 64 times within its noise.

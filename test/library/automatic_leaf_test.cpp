@@ -79,7 +79,7 @@ TEST_F(AutomaticLeaf, SurvivesTinyRepeatedAndAwkwardClouds) {
   }
   for (const Shape& shape : {ten, repeated, Shape(100'000, Xyz{NAN, 0, 0}) + ten}) {
     EXPECT_GT(leafOf(shape), 0.02);
-    EXPECT_GE(sample.size(), 8U);
+    EXPECT_EQ(sample.size(), 10U);
   }
   for (const Shape& shape : {Shape(), Shape{{1, 2, 3}}, Shape(5000, Xyz{1, 2, 3})}) {
     EXPECT_EQ(leafOf(shape), 0.4F);
