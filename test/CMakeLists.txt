@@ -69,6 +69,7 @@ endif()
 if(PCL_RMS_BUILD_TOOLS)
   pcl_rms_add_tests(tool_tests
     tools/degeneracy_test.cpp
+    tools/deskew_test.cpp
     tools/floats_test.cpp
     tools/folder_test.cpp
     tools/formats_test.cpp

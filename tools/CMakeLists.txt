@@ -19,7 +19,7 @@ pcl_rms_add_layer(formats pcl_rms_cli
 target_link_libraries(pcl_rms_formats PRIVATE pcl_io)
 
 pcl_rms_add_layer(recordings pcl_rms_formats
-  bag.cpp chunked.cpp cloud_message.cpp db3.cpp mcap.cpp recording.cpp unpack.cpp)
+  bag.cpp chunked.cpp container.cpp db3.cpp mcap.cpp messages.cpp recording.cpp times.cpp unpack.cpp)
 foreach(optional bz2:bzlib.h lz4:lz4frame.h zstd:zstd.h sqlite3:sqlite3.h)
   string(REPLACE ":" ";" optional ${optional})
   list(POP_FRONT optional library header)
@@ -42,7 +42,7 @@ pcl_rms_add_layer(sampling pcl_rms_sequence
 
 pcl_rms_add_layer(registration pcl_rms_sampling
   deskew.cpp features.cpp gicp.cpp icp.cpp landmarks.cpp loam.cpp odometry.cpp point_tree.cpp
-  registration.cpp rings.cpp scan_filter.cpp voxel_map.cpp)
+  registration.cpp rings.cpp scan_filter.cpp sweep.cpp voxel_map.cpp)
 # Under OpenMP, as in PCL's precompiled k-d tree, FLANN starts a team for every query.
 set_source_files_properties(registration/point_tree.cpp PROPERTIES
   COMPILE_DEFINITIONS PCL_NO_PRECOMPILE COMPILE_OPTIONS -fno-openmp)

@@ -37,7 +37,11 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
       const std::string file = "input_" + std::to_string(getpid()) +
                                std::array{".bag", ".mcap", ".db3"}[reader - kNames.size() - 2];
       std::ofstream(file, std::ios::binary) << bytes;
-      tools::Recording recording({file}, "", notes);
+      if (data[0] >= 192) {
+        tools::Recording({file}, {tools::Content::Poses}, notes).trajectory();
+        return 0;
+      }
+      tools::Recording recording({file}, {}, notes);
       for (std::size_t i = 0; i < recording.stamps().size(); ++i) {
         scan = recording.read(i, notes);
       }

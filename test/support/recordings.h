@@ -6,36 +6,21 @@
 
 #include "formats/stamp.h"
 #include "support/messages.h"
+#include "support/serializer.h"
 
 namespace pcl_rms::test {
-
-template <typename T>
-std::string bytesOf(T value) {
-  return {reinterpret_cast<const char*>(&value), sizeof value};
-}
 
 inline std::string counted(const std::string& bytes) {
   return bytesOf<std::uint32_t>(bytes.size()) + bytes;
 }
 
-/// As ROS 1 does, or as CDR.
-inline std::string serialized(const PlainMessage& message, bool cdr) {
-  std::string bytes = cdr ? std::string("\0\1\0\0", 4) : bytesOf(0);
-  const auto put = [&](auto value) {
-    bytes.append(cdr ? -bytes.size() % sizeof value : 0, '\0').append(bytesOf(value));
-  };
-  const auto put_text = [&](const std::string& text) {
-    put(static_cast<std::uint32_t>(text.size() + (cdr ? 1 : 0)));
-    bytes.append(text).append(cdr ? 1 : 0, '\0');
-  };
-  put(static_cast<std::uint32_t>(message.header / tools::kSecond));
-  put(static_cast<std::uint32_t>(message.header % tools::kSecond));
-  put_text("lidar");
+inline std::string serialized(const PlainMessage& message, bool cdr, const std::string& frame = "lidar") {
+  Serializer put(cdr, message.header, frame);
   put(message.height);
   put(message.width);
   put(static_cast<std::uint32_t>(message.fields.size()));
   for (const PlainMessage::Field& field : message.fields) {
-    put_text(field.name);
+    put.text(field.name);
     put(field.offset);
     put(field.datatype);
     put(field.count);
@@ -44,9 +29,9 @@ inline std::string serialized(const PlainMessage& message, bool cdr) {
   put(message.point_step);
   put(message.row_step);
   put(static_cast<std::uint32_t>(message.data.size()));
-  bytes.append(message.data.begin(), message.data.end());
+  put.bytes.append(message.data.begin(), message.data.end());
   put(true);
-  return bytes;
+  return put.bytes;
 }
 
 inline const std::string kMcapMark = "\x89MCAP0\r\n";

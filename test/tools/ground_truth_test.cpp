@@ -72,6 +72,17 @@ TEST_F(GroundTruth, IsInterpolatedAtTheScansTimes) {
               AllOf(testing::StartsWith("4 scans"), testing::EndsWith("\n8\n")));
 }
 
+TEST_F(GroundTruth, AtALowRateGetsANoteWithTheErrorOfItsChords) {
+  tools::Trajectory falling;
+  for (const tools::Stamp tenths : {0, 4, 8}) {  // At 2 m/s², whose chords are 4 cm off.
+    falling.times.push_back(kStart + tenths * kSecond / 10);
+    falling.poses.emplace_back(Eigen::Translation3d(0.01 * static_cast<double>(tenths * tenths), 0, 0));
+  }
+  scoredBy(tools::formatTum(falling));
+  EXPECT_THAT(notes, testing::ElementsAre(AllOf(HasSubstr("6 of 8 true poses are interpolated"),
+                                                HasSubstr("about 0.04 m off"))));
+}
+
 TEST_F(GroundTruth, OfOtherTimesIsAnErrorWithBothSpans) {
   const std::string late = steadyMotion(kStart + 500 * kSecond, 8);
   EXPECT_THAT(errorOf([&] { scoredBy(late); }), AllOf(HasSubstr("1700000500.05 to 1700000500.099"),
@@ -121,9 +132,12 @@ TEST_F(GroundTruth, OfAnotherFrameGetsAWarningAndOnlyTheAlignedError) {
   EXPECT_LT(cell(result.out, "drift"), 2);
 }
 
-TEST_F(GroundTruth, IsNotNeededForTheCalibrationToApply) {
+TEST_F(GroundTruth, OrAFlagIsNeededForTheCalibrationToApply) {
   write("s/calib.txt", "Tr: 0 -1 0 0 0 0 -1 0 1 0 0 0\n");
-  EXPECT_THAT(run(odometry("s --trajectory t.txt")).err, HasSubstr("the camera's"));
+  EXPECT_THAT(run(odometry("s --trajectory t.txt")).err, HasSubstr("--calib"));
+  EXPECT_NEAR(parseTrajectory(read("t.txt")).poses.at(7).translation().x(),
+              truth(8).poses[7].translation().x(), 0.05);
+  output(odometry("s --trajectory t.txt --calib s/calib.txt"));
   EXPECT_NEAR(parseTrajectory(read("t.txt")).poses.at(7).translation().z(),
               truth(8).poses[7].translation().x(), 0.05);
 }

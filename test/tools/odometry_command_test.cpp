@@ -1,4 +1,7 @@
+#include "formats/positions.h"
 #include "formats/trajectory.h"
+#include "registration/rings.h"
+#include "simulation/worlds.h"
 #include "support/workbench.h"
 
 namespace pcl_rms::test {
@@ -34,6 +37,37 @@ TEST_F(OdometryCommand, AndEveryOtherToolTakeAnAutomaticLeaf) {
   EXPECT_THAT(run("pcl_rms_sample s/scans/000000.pcd o.pcd --leaf 500").err,
               HasSubstr("--leaf auto"));
   EXPECT_EQ(run("pcl_rms_sample s/scans/000000.pcd o.pcd --leaf auto --annotate").err, "");
+}
+
+TEST_F(OdometryCommand, AndTheOthersNoteAFlagThatCannotAct) {
+  for (const std::string flag : {"edge-lambda 0.1", "time-offset 1", "trajectory-format tum",
+                                 "calib none", "time-field t", "pose-topic p"}) {
+    EXPECT_THAT(run("pcl_rms_odometry s --count 2 --pipeline gicp --" + flag).err,
+                HasSubstr(flag.substr(0, flag.find(' ')) + " has no effect"));
+  }
+  EXPECT_THAT(run("pcl_rms_sample s/scans/000000.pcd o.pcd --jobs 2 --extension ply").err,
+              AllOf(HasSubstr("--jobs has no effect"), HasSubstr("--extension has no effect")));
+  write("far.csv", "x,y,z\n500000.125,2,3\n");
+  EXPECT_THAT(output("pcl_rms_sample far.csv o.csv --annotate --coordinates float --origin "
+                     "499999,0,1; cat o.csv"),
+              HasSubstr("\n1.125,2,2,"));
+}
+
+TEST(Rings, OfAnOrganizedCloudAreItsRowsOrItsColumns) {
+  tools::World world = tools::makeWorld("hall", 1, 1);
+  world.lidar.columns = 90;
+  const tools::Scan scan = world.scan(0);
+  for (const std::uint32_t width : {90, 16}) {
+    std::vector<float> values;
+    for (std::size_t i = 0; i < scan.size(); ++i) {
+      const Eigen::Vector3f p = tools::Positions(scan)[width == 90 ? i : i % 16 * 90 + i / 16].cast<float>();
+      values.insert(values.end(), p.data(), p.data() + 3);
+    }
+    tools::Scan organized = tools::scanOfFloats({"x", "y", "z"}, values);
+    organized.cloud.height = organized.cloud.width / width;
+    organized.cloud.width = width;
+    EXPECT_THAT(tools::findRings(organized, 0, 100), AllOf(testing::SizeIs(16), testing::Each(testing::SizeIs(90))));
+  }
 }
 
 TEST_F(OdometryCommand, TakesTheCamerasPosesWithItsCalibration) {

@@ -1,6 +1,7 @@
 #include "support/recordings.h"
 
-#include "sequence/sequence.h"
+#include "recordings/times.h"
+#include "sequence/ground_truth.h"
 #include "support/street.h"
 
 #ifdef PCL_RMS_HAVE_LZ4
@@ -153,6 +154,20 @@ TEST_F(Recordings, Rosbag2IsReadFromItsPartsAlsoCutOff) {
   EXPECT_EQ(wholeScans("a?b"), kScans);
   EXPECT_THAT(notes,
               testing::ElementsAre(HasSubstr("'run_11.db3' that metadata.yaml lists is missing")));
+  for (std::size_t i = 0; i < kScans; ++i) {
+    save_db3("a?b/" + tools::toText(i), i, i + 1);
+    for (int empty = 0; empty < 8; ++empty) {
+      save_db3("a?b/" + tools::toText(10 * i + empty) + "_empty", 0, 0);
+    }
+  }
+  EXPECT_THAT(output("mkdir many; for f in a?b/[0-9]*; do mv $f many/${f#*/}.db3; done; "
+                     "ulimit -n 24; pcl_rms_sample many out"),
+              HasSubstr("5 of 5 scans"));
+#ifdef PCL_RMS_HAVE_ZSTD
+  write("packed/run_0.db3.zstd", packings(read("a?b/run_2.db3")).back().second);
+  write("packed/run_1.db3.zstd", packings(read("a?b/run_10.db3")).back().second);
+  EXPECT_EQ(wholeScans("packed"), kScans);
+#endif
   save_db3("one.db3", 0, kScans);
   expectWholeScansWhereverItIsCut("one.db3");
   EXPECT_EQ(refusalOf("short.db3", read("one.db3").substr(0, read("one.db3").size() - 300)),
@@ -160,6 +175,136 @@ TEST_F(Recordings, Rosbag2IsReadFromItsPartsAlsoCutOff) {
   EXPECT_THAT(refusalOf("text.db3", "hello"), HasSubstr("not an SQLite file"));
 }
 #endif
+
+#ifdef PCL_RMS_HAVE_ZSTD
+TEST_F(Recordings, CompressedAsWholeFilesAreReadAlsoBesideTheirUnpackedCopies) {
+  std::string listed = "  relative_file_paths:\n";
+  for (std::size_t i = 0; i < kScans; ++i) {
+    const std::string name = "run_" + tools::toText(i) + ".mcap";
+    const std::string part = mcapTopic(1, "/points", kCloudType, true) +
+                             mcapMessage(1, stampOf(i), serialized(cloudAt(i), true));
+    const std::string file = mcapFile(mcapChunk("zstd", packings(part).back().second, part.size()));
+    write(i == 1 ? "unused" : "run/" + name + ".zstd", packings(file).back().second);
+    write(i == 1 || i == 2 ? "run/" + name : "unused", file);
+    listed += "    - " + name + ".zstd\n";
+  }
+  write("run/metadata.yaml", listed);
+  EXPECT_EQ(wholeScans("run"), kScans);
+  EXPECT_THAT(notes, testing::IsEmpty());
+  EXPECT_EQ(output("mkdir t; TMPDIR=t pcl_rms_sample run o > /dev/null; ls -A t"), "");
+  EXPECT_THAT(failure("TMPDIR=none pcl_rms_sample run o"), HasSubstr("TMPDIR"));
+}
+#endif
+
+TEST_F(Recordings, SurviveAnEmptyLastPartAndNameWhatIsNoPartOfThem) {
+  write("run/a.mcap", mcapFile(records(true)));
+  for (const std::string& last : {std::string(), std::string(4096, '\0'), kMcapMark.substr(0, 3)}) {
+    write("run/b.mcap", last);
+    EXPECT_EQ(wholeScans("run"), kScans);
+    EXPECT_THAT(notes, testing::ElementsAre(HasSubstr("b.mcap")));
+  }
+  output("rm run/b.mcap; cp run/a.mcap run/a.orig.mcap");
+  EXPECT_EQ(wholeScans("run"), kScans);
+  EXPECT_THAT(notes, testing::ElementsAre(HasSubstr("skipped a.orig.mcap")));
+  EXPECT_THAT(failure("cp run/a.mcap run/copy.mcap; pcl_rms_sample run o"),
+              testing::ContainsRegex("a.mcap and .*copy.mcap cover the same time"));
+  write("run/copy.mcap", mcapFile(mcapTopic(1, "/points", kCloudType, true) +
+                                  mcapMessage(1, stampOf(905), serialized(cloudAt(905), true))));
+  EXPECT_THAT(run("pcl_rms_sample run o").err, HasSubstr("copy.mcap are 90 s apart"));
+}
+
+TEST_F(Recordings, KeepTheirGoodStampsAndNameAnOddOne) {
+  for (std::size_t odd = 0; odd < 10; ++odd) {
+    for (const tools::Stamp wrong : {tools::Stamp{0}, stampOf(100'000), stampOf(odd == 0 ? 2 : odd - 1)}) {
+      std::vector<tools::MessageTimes> times;
+      for (std::size_t i = 0; i < 10; ++i) {
+        times.push_back({stampOf(i + 1) + 5'000'000, i == odd ? wrong : stampOf(i)});
+      }
+      notes.clear();
+      EXPECT_EQ(tools::trustedStamps(times, notes), truth(10).times) << odd << " " << wrong;
+      EXPECT_THAT(notes, testing::ElementsAre(HasSubstr("message " + tools::toText(odd) + ",")));
+    }
+  }
+}
+
+TEST_F(Recordings, OfTwoSensorsOnOneTopicAreNotRegisteredAsOne) {
+  std::string bytes = mcapTopic(1, "/points", kCloudType, true);
+  for (std::size_t i = 0; i < kScans; ++i) {
+    bytes += mcapMessage(1, stampOf(i), serialized(cloudAt(i), true, "front")) +
+             mcapMessage(1, stampOf(i) + 9, serialized(cloudAt(i), true, std::string(200, 'r')));
+  }
+  write("two.mcap", mcapFile(bytes));
+  EXPECT_THAT(failure(odometry("two.mcap")), testing::ContainsRegex("'front' or 'rrr.*--frame"));
+  const Result both = run("pcl_rms_sample two.mcap o");
+  EXPECT_THAT(both.out + both.err, AllOf(HasSubstr("10 of 10"), HasSubstr("--frame")));
+  EXPECT_EQ(tools::openSequence(path("two.mcap"), {{}, 1, "", "", "front", true}, notes).size(), kScans);
+  EXPECT_THAT(failure("pcl_rms_sample two.mcap o --frame top"), HasSubstr("and not 'top'"));
+}
+
+TEST_F(Recordings, OfALivoxGiveItsPointsAndTheirTimes) {
+  const Shape shape = yard(1, 500);
+  for (const auto& [type, cdr] : {std::pair("livox_ros_driver/CustomMsg", false),
+                                  {"livox_ros_driver2/CustomMsg", false},
+                                  {"livox_ros_driver2/msg/CustomMsg", true}}) {
+    const std::string message = livoxMessage(shape, {3, 7, 499}, cdr, kStart);
+    write("l.mcap", mcapFile(mcapTopic(1, "/livox", type, cdr) + mcapMessage(1, 5, message) +
+                             mcapMessage(1, 6, livoxMessage(shape, {}, cdr, kStart + 1))));
+    const tools::Sequence sequence = tools::openSequence(path("l.mcap"), {}, notes);
+    const tools::Scan scan = sequence.read(0, notes);
+    EXPECT_EQ(sequence.stamps[0], kStart);
+    EXPECT_EQ(sequence.read(1, notes).size(), 0U);
+    EXPECT_EQ(tools::Positions(scan)[2].z(), shape[499][2]);
+    EXPECT_THAT(formatted(".csv", scan), AllOf(HasSubstr("x,y,z,offset_time,reflectivity,tag,line"),
+                                              HasSubstr(",2495000,248,16,3")));
+    EXPECT_THAT(refusalOf("cut.mcap", mcapFile(mcapTopic(1, "/livox", type, cdr) +
+                                               mcapMessage(1, 5, livoxMessage(shape, {3, 7}, cdr, kStart + 1).substr(0, 60)))),
+                HasSubstr("is more than the"));
+  }
+}
+
+TEST_F(Recordings, GiveTheGroundTruthByItsHeadersStamps) {
+  saveStamped(3, "s");
+  const std::vector<std::string> types{"nav_msgs/Odometry", "geometry_msgs/TransformStamped",
+                                       "geometry_msgs/PoseStamped",
+                                       "geometry_msgs/msg/PoseWithCovarianceStamped"};
+  for (const bool cdr : {false, true}) {
+    std::string bytes;
+    for (std::uint16_t id = 0; id < 4; ++id) {
+      bytes += mcapTopic(id + 1, "/pose" + tools::toText(id), types[id], cdr);
+      for (int i = 0; i < 3; ++i) {
+        Serializer put(cdr, stampOf(i), "world");
+        if (id < 2) {
+          put.text("base");
+        }
+        for (const double value : {0.0, 1.0 * i * (id + 1), 5.0, 0.0, 0.0, 0.6, 0.8}) {
+          put(value);
+        }
+        bytes += mcapMessage(id + 1, stampOf(i + 1), put.bytes);
+      }
+    }
+    write("truth.mcap", mcapFile(bytes));
+    for (int id = 0; id < 4; ++id) {
+      tools::Sequence sequence = tools::openSequence(path("s"), {}, notes);
+      tools::addGroundTruth(sequence, {path("truth.mcap"), "", 0, "pose" + tools::toText(id)}, notes);
+      EXPECT_TRUE(sequence.truth.at(2).translation().isApprox(2 * (id + 1) * Eigen::Vector3d(0.96, 0.28, 0)));
+    }
+  }
+  EXPECT_THAT(failure(odometry("s --ground-truth truth.mcap")),
+              AllOf(HasSubstr("--pose-topic"), HasSubstr("/pose0  nav_msgs/Odometry")));
+}
+
+TEST_F(Recordings, NameAConverterForPointsThatAreNotRead) {
+  for (const auto& [type, converter] :
+       {std::pair("sensor_msgs/msg/LaserScan", "laser_geometry"),
+        {"sensor_msgs/PointCloud", "convertPointCloudToPointCloud2"},
+        {"foxglove.PointCloud", "mcap"},
+        {"velodyne_msgs/VelodyneScan", "velodyne_pointcloud"},
+        {"ouster_sensor_msgs/msg/PacketMsg", "ouster_ros"},
+        {"hesai_ros_driver/msg/UdpFrame", "Hesai's"}}) {
+    EXPECT_THAT(refusalOf("a.mcap", mcapFile(mcapTopic(1, "/raw", type, true))),
+                testing::ContainsRegex(std::string("convert it with .*") + converter));
+  }
+}
 
 TEST_F(Recordings, ListTheirTopicsUnlessOneIsClear) {
   const std::string two = mcapFile(records(true) + mcapTopic(3, "/rear", kCloudType, true) +
@@ -192,7 +337,9 @@ TEST_F(Recordings, RefuseASizeThatTheyCannotHoldAndOtherDamage) {
            {"hello", "not an MCAP file"}}) {
     EXPECT_THAT(refusalOf("a.mcap", bytes), AllOf(HasSubstr("a.mcap"), HasSubstr(cause)));
   }
-  if (const auto [compression, packed] = packings(topic).back(); !compression.empty()) {
+  for (const auto& [compression, packed] : packings(topic)) {
+    EXPECT_THAT(refusalOf("a.mcap", kMcapMark + mcapChunk("zstd", packed, 6ULL << 30)),
+                HasSubstr("the limit is 1 GiB"));
     EXPECT_THAT(refusalOf("a.mcap", mcapFile(mcapChunk(compression, packed, topic.size(), 1))),
                 HasSubstr("checksum"));
   }

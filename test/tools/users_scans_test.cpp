@@ -174,38 +174,22 @@ TEST(Sweep, IsFoundAsEachDriverNamesAndScalesIt) {
            {"t", "0", "100000000", 0.05},                                      // Ouster
            {"timestamp", "1700000000.01", "1700000000.11", 0.06},              // Hesai
            {"timestamp", "1700000000000000000", "1700000000100000000", 0.05},  // Livox
+           {"time_offset_ns", "0", "100000000", 0.05},  // Aeva
            {"offset_time", "0", "100000000", 0.05}}) {
     const auto table =
         tools::join({"x,y,z," + name, "1,0,0," + first, "0,0,0,0", "2,0,0," + last}, "\n");
     const auto sweep = tools::Sweep::of(parsed(".csv", table), 1'700'000'000 * tools::kSecond);
-    ASSERT_TRUE(sweep) << name;
-    EXPECT_NEAR(sweep->middle, middle, 1e-5);
-    EXPECT_NEAR(sweep->seconds[0], -0.05, 1e-5);
-    EXPECT_NEAR(sweep->seconds[2], 0.05, 1e-5);
+    ASSERT_TRUE(sweep.isKnown()) << name;
+    EXPECT_NEAR(sweep.middle, middle, 1e-5);
+    EXPECT_NEAR(sweep.seconds[0], -0.05, 1e-5);
+    EXPECT_NEAR(sweep.seconds[2], 0.05, 1e-5);
   }
-  EXPECT_FALSE(tools::Sweep::of(parsed(".csv", "x,y,z,t\n1,0,0,5\n2,0,0,5\n"), 0));
-}
-
-TEST_F(UsersScans, SkewedByTheirMotionGetAHintAndAreDeskewed) {
-  for (std::size_t frame = 0; frame < 11; ++frame) {
-    const tools::Pose step = world.poses[frame].inverse() * world.poses[frame + 1];
-    std::vector<float> values;
-    for (const Eigen::Vector3d& p : returns(frame)) {
-      const double share = std::atan2(p.y(), p.x()) / (2 * M_PI) + 0.5;
-      const Eigen::Vector3f seen = (tools::shareOf(step, share).inverse() * p).cast<float>();
-      values.insert(values.end(), {seen.x(), seen.y(), seen.z(), static_cast<float>(0.1 * share)});
-    }
-    write("s/" + tools::paddedStamp(stampOf(frame)) + ".pcd",
-          formatted(".pcd", tools::scanOfFloats({"x", "y", "z", "time"}, values)));
-  }
-  write("gt.txt", tools::formatTum(truth(12)));
-  const Result skewed = run(odometry("s --ground-truth gt.txt"));
-  EXPECT_THAT(skewed.err, HasSubstr("--deskew"));
-  const Result deskewed = run(odometry("s --ground-truth gt.txt --deskew"));
-  EXPECT_EQ(deskewed.err, "");
-  EXPECT_LT(cell(deskewed.out, "APE RMSE"), 0.3 * cell(skewed.out, "APE RMSE"));
-  saveStamped(2, "untimed");
-  EXPECT_THAT(failure(odometry("untimed --deskew")), HasSubstr("needs the points' times"));
+  EXPECT_THAT(tools::Sweep::of(parsed(".csv", "x,y,z,t\n1,0,0,5\n2,0,0,5\n"), 0).problem,
+              HasSubstr("'t' is all 5"));
+  const tools::Scan two = parsed(".csv", "x,y,z,time_sec,time_nsec,own\n1,0,0,7,950000000,0\n2,0,0,8,50000000,80\n");
+  EXPECT_NEAR(tools::Sweep::of(two, 8 * tools::kSecond).duration, 0.1, 1e-6);
+  EXPECT_NEAR(tools::Sweep::of(two, 0, "own").duration, 0.08, 1e-6);
+  EXPECT_THAT(tools::Sweep::of(two, 0, "other").problem, HasSubstr("time_nsec, own"));
 }
 
 }  // namespace

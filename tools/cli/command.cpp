@@ -107,6 +107,13 @@ std::vector<std::string> Arguments::list(const std::string& name,
   return {parts.begin(), parts.end()};
 }
 
+void Arguments::noteUnless(bool acts, const std::string& name,
+                           const std::string& what_it_is_for) const {
+  if (has(name) && !acts) {
+    std::cerr << "note: --" << name << " has no effect: it is for " << what_it_is_for << "\n";
+  }
+}
+
 int Command::run(int argc, char** argv, const std::function<int(const Arguments&)>& work) const {
   std::signal(SIGXFSZ, SIG_IGN);  // A file size limit becomes an error of the write.
   const std::string usage = "Usage: " + name + " " + join(operands, " ") + " [flags]\n";

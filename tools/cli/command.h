@@ -26,6 +26,8 @@ class Arguments {
   std::string choice(const std::string& name, const std::vector<std::string>& valid) const;
   /// The comma-separated parts.
   std::vector<std::string> list(const std::string& name, const std::string& fallback) const;
+  /// Notes on standard error that a given flag has no effect, unless it `acts`.
+  void noteUnless(bool acts, const std::string& name, const std::string& what_it_is_for) const;
 
  private:
   std::map<std::string, std::string> values_;

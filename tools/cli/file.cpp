@@ -40,7 +40,7 @@ struct Descriptor {
   int number;
 };
 
-void replace(const Path& target, std::string_view bytes) {
+void replace(const Path& target, const std::function<void(const Append&)>& produce) {
   static std::atomic<unsigned> serial{0};
   const Path folder = target.parent_path();
   const Path temporary = folder / (".pcl_rms_" + toText(getpid()) + "_" + toText(serial++));
@@ -57,7 +57,7 @@ void replace(const Path& target, std::string_view bytes) {
       require(access(target.c_str(), W_OK) == 0);
       fchmod(file.number, earlier.st_mode & 0777);
     }
-    file.writeAll(bytes);
+    produce([&](std::string_view bytes) { file.writeAll(bytes); });
     require(fsync(file.number) == 0);
     const std::string open_file = "/proc/self/fd/" + toText(unnamed);
     require(unnamed < 0 || linkat(AT_FDCWD, open_file.c_str(), AT_FDCWD, temporary.c_str(),
@@ -108,11 +108,16 @@ void withFileBytes(const Path& path, const std::function<void(std::string_view)>
 }
 
 void writeFile(const Path& path, std::string_view bytes) {
+  writeFile(path, [&](const Append& append) { append(bytes); });
+}
+
+void writeFile(const Path& path, const std::function<void(const Append&)>& produce) {
   try {
     if (fs::exists(path) && !fs::is_regular_file(path)) {  // A pipe or a device is not replaced.
-      Descriptor(open(path.c_str(), O_WRONLY | O_CLOEXEC)).writeAll(bytes);
+      const Descriptor file(open(path.c_str(), O_WRONLY | O_CLOEXEC));
+      produce([&](std::string_view bytes) { file.writeAll(bytes); });
     } else {
-      replace(realPath(path), bytes);
+      replace(realPath(path), produce);
     }
   } catch (const std::system_error& error) {
     throw std::runtime_error("cannot write " + printable(path.string()) + ": " +

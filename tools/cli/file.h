@@ -34,6 +34,9 @@ void withFileBytes(const Path& path, const std::function<void(std::string_view)>
 
 /// Writes a temporary file and renames it, so that the path holds its old content or all the new.
 void writeFile(const Path& path, std::string_view bytes);
+/// The same, for bytes that `produce` appends piece by piece.
+using Append = std::function<void(std::string_view)>;
+void writeFile(const Path& path, const std::function<void(const Append&)>& produce);
 
 /// Throws now if writeFile would find no folder, so that long work is not lost at its end.
 void checkCanWrite(const Path& path);

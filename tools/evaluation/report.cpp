@@ -11,13 +11,13 @@ namespace {
 const std::string kNoValue = "-";
 
 std::vector<std::pair<std::string, std::string>> measureColumn(const Run& run,
-                                                               const Reference& reference) {
+                                                               const Reference& reference, bool is_scored) {
   const Measures m(run, reference.poses);
-  const bool oriented = reference.scores(run) && reference.is_oriented;
+  const bool oriented = is_scored && reference.is_oriented;
   std::vector<std::pair<std::string, std::string>> column;
   for (const auto& [name, error, known] :
        {std::tuple("APE", m.ape, oriented),
-        std::tuple("aligned APE", m.aligned_ape, reference.scores(run)),
+        std::tuple("aligned APE", m.aligned_ape, is_scored),
         std::tuple("RPE", m.rpe, oriented)}) {
     column.emplace_back(std::string(name) + " RMSE (m)", known ? fixed(error.rmse, 4) : kNoValue);
     column.emplace_back(std::string(name) + " mean (m)", known ? fixed(error.mean, 4) : kNoValue);
@@ -72,10 +72,10 @@ std::string framesCsv(const Sequence& sequence, const std::vector<Run>& runs,
     for (std::size_t i = 0; i < run.frames.size(); ++i) {
       const Frame& f = run.frames[i];
       Row cells{csvText(run.label), csvText(sequence.names[i])};
-      const bool oriented = reference.scores(run) && reference.is_oriented;
+      const bool oriented = reference.is_oriented;
       cells.insert(cells.end(), {fixed(f.pose(0, 3), 4), fixed(f.pose(1, 3), 4),
                                  fixed(f.pose(2, 3), 4), oriented ? fixed(ape[i], 4) : "",
-                                 reference.scores(run) ? fixed(aligned[i], 4) : "",
+                                 fixed(aligned[i], 4),
                                  oriented ? fixed(i == 0 ? 0 : rpe[i - 1], 4) : "",
                                  fixed(f.filter_time.filtering, 4), fixed(f.registration_ms, 4)});
       cells.insert(cells.end(), {toText(f.points_in), toText(f.points_kept),
@@ -105,14 +105,13 @@ Series overScans(const std::string& name, const std::vector<double>& values) {
   return series;
 }
 
-}  // namespace
-
-std::vector<Row> measureTable(const std::vector<Run>& runs, const Reference& reference) {
+/// For a program that reads it, the reference's errors are zeros and not dashes.
+std::vector<Row> tableOf(const std::vector<Run>& runs, const Reference& reference, bool scores_all) {
   std::vector<Row> table{{"method"}};
   for (const Run& run : runs) {
     table[0].push_back(run.label);
     std::size_t row = 0;
-    for (const auto& [name, value] : measureColumn(run, reference)) {
+    for (const auto& [name, value] : measureColumn(run, reference, scores_all || reference.scores(run))) {
       if (++row == table.size()) {
         table.push_back({name});
       }
@@ -122,9 +121,15 @@ std::vector<Row> measureTable(const std::vector<Run>& runs, const Reference& ref
   return table;
 }
 
+}  // namespace
+
+std::vector<Row> measureTable(const std::vector<Run>& runs, const Reference& reference) {
+  return tableOf(runs, reference, false);
+}
+
 void writeReport(const Path& folder, const Sequence& sequence, const std::vector<Run>& runs,
                  const Reference& reference) {
-  writeFile(folder / "summary.csv", summaryCsv(measureTable(runs, reference)));
+  writeFile(folder / "summary.csv", summaryCsv(tableOf(runs, reference, true)));
   writeFile(folder / "frames.csv", framesCsv(sequence, runs, reference));
 
   Panel above{"x (m)", "y (m)", Axes::EqualScale, {}};

@@ -20,6 +20,9 @@ OdometrySettings odometrySettings(const Arguments& arguments) {
   s.edge_lambda = arguments.number("edge-lambda", s.edge_lambda, 0, 1);
   s.handed_covariances = arguments.choice("covariances", {"sampler", "neighbours"}) == "sampler";
   s.deskew = arguments.has("deskew");
+  s.time_field = arguments.text("time-field");
+  arguments.noteUnless(s.deskew, "time-field", "--deskew");
+  arguments.noteUnless(s.pipeline == "loam", "edge-lambda", "--pipeline loam");
   return s;
 }
 

@@ -65,6 +65,14 @@ std::optional<std::string> whyNotFloats(std::string_view bytes, std::size_t floa
   constexpr std::size_t kJudged = 4800;
   std::vector<float> values(std::min(bytes.size() / sizeof(float), kJudged));
   std::copy_n(bytes.data(), values.size() * sizeof(float), reinterpret_cast<char*>(values.data()));
+  std::size_t kept = 0;  // A missing return, such as a beam's second, is all zeros and tells nothing.
+  for (std::size_t first = 0; first + floats <= values.size(); first += floats) {
+    if (std::any_of(&values[first], &values[first] + floats, [](float v) { return v != 0; })) {
+      std::memmove(&values[kept], &values[first], floats * sizeof(float));
+      kept += floats;
+    }
+  }
+  values.resize(kept);
   std::size_t wild = 0;
   for (std::size_t i = 0; i < values.size(); ++i) {
     const float size = std::abs(values[i]);

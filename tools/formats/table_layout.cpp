@@ -8,7 +8,7 @@ namespace pcl_rms::tools {
 namespace {
 
 Words headerCells(std::string_view line) {
-  const std::string_view bare = line.substr(std::min(line.find_first_not_of("#/% "), line.size()));
+  const std::string_view bare = withoutMarks(line);
   return splitCells(bare, findSeparator(bare));
 }
 
@@ -66,6 +66,10 @@ void checkNoHeader(std::string_view above, const LineReader& at, std::size_t col
 }
 
 }  // namespace
+
+std::string_view withoutMarks(std::string_view line) {
+  return line.substr(std::min(line.find_first_not_of("#/% "), line.size()));
+}
 
 bool isComment(std::string_view line) {
   line = trim(line);

@@ -17,6 +17,8 @@ struct TableLayout {
 };
 
 bool isComment(std::string_view line);
+/// Without the marks that make it a comment.
+std::string_view withoutMarks(std::string_view line);
 
 /// Passes over titles and comments to the header or the first point.
 /// `columns` is the value of --columns. Without it and a header, `pts` gives Leica's names.

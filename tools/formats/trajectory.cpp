@@ -86,7 +86,7 @@ bool isMatrix(std::size_t count) {
 class TrajectoryReader {
  public:
   void read(std::string_view line, const LineReader& lines) {
-    const NumberRow row(line.substr(std::min(line.find_first_not_of("#/% "), line.size())), lines);
+    const NumberRow row(withoutMarks(line), lines);
     const bool is_text = std::none_of(row.cells.begin(), row.cells.end(),
                                       [](auto cell) { return plainNumber(cell).has_value(); });
     if (count_ == 0 && is_text) {

@@ -52,6 +52,11 @@ class ByteReader {
 
   /// Bytes after their 32-bit count.
   std::string_view counted() { return take(number<std::uint32_t>()); }
+  /// The same, without the zero that ends a string in CDR.
+  std::string_view text() {
+    const std::string_view bytes = counted();
+    return bytes.substr(0, bytes.find('\0'));
+  }
 
  private:
   std::string_view rest_;

@@ -23,7 +23,7 @@ bool ChunkedContainer::visit(const Visitor& visitor) {
         released = at;
       }
     }
-  } catch (const UnknownCompression&) {
+  } catch (const Unreadable&) {
     throw;
   } catch (const std::runtime_error& error) {
     if (finished_) {  // In a file that was never closed, this is where the writing stopped.
@@ -44,6 +44,10 @@ void ChunkedContainer::rest() {
 void ChunkedContainer::visitChunk(const Chunk& chunk) {
   std::string_view bytes = chunk.data;
   if (!chunk.compression.empty()) {
+    if (chunk.size > kMostUnpackedBytes) {
+      throw Unreadable("a chunk claims " + toText(*chunk.size) + " bytes, and the limit is " +
+                       toText(kMostUnpackedBytes >> 30) + " GiB; record with smaller chunks");
+    }
     unpack(chunk.compression, chunk.data, chunk.size.value_or(kMostUnpackedBytes), unpacked_);
     unpacked_chunk_ = packed_chunks_.size();
     packed_chunks_.push_back(chunk);
@@ -53,8 +57,7 @@ void ChunkedContainer::visitChunk(const Chunk& chunk) {
     throw std::runtime_error("a chunk claims " + toText(*chunk.size) + " bytes, and holds " +
                              toText(bytes.size()));
   }
-  // Of a plain chunk only the wanted messages are touched, so its checksum is not worked out.
-  if (chunk.size && chunk.crc != 0 && !chunk.compression.empty()) {
+  if (chunk.size && chunk.crc != 0) {
     boost::crc_32_type crc;
     crc.process_bytes(bytes.data(), bytes.size());
     if (crc.checksum() != chunk.crc) {
@@ -69,8 +72,7 @@ void ChunkedContainer::visitChunk(const Chunk& chunk) {
 }
 
 void ChunkedContainer::addTopic(std::uint32_t id, const Topic& topic) {
-  topics_[id] = topic;
-  visitor_->topic(topic);
+  topics_[id] = {topic, visitor_->topic(topic)};
 }
 
 void ChunkedContainer::addMessage(std::uint32_t topic_id, Stamp recorded, std::string_view data) {
@@ -78,10 +80,10 @@ void ChunkedContainer::addMessage(std::uint32_t topic_id, Stamp recorded, std::s
   if (topic == topics_.end()) {
     throw std::runtime_error("a message comes before its topic");
   }
-  if (topic->second.holdsClouds()) {
+  if (const auto& [of, is_wanted] = topic->second; is_wanted) {
     const char* start = unpacked_chunk_ == kNoChunk ? file_.all.data() : unpacked_.data();
     visitor_->message(
-        topic->second, recorded, data,
+        of, recorded, data,
         {unpacked_chunk_, static_cast<std::uint64_t>(data.data() - start), data.size()});
   }
 }

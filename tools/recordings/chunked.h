@@ -44,7 +44,7 @@ class ChunkedContainer : public Container {
   Bytes file_;
   bool finished_ = false;
   const Visitor* visitor_ = nullptr;
-  std::map<std::uint32_t, Topic> topics_;
+  std::map<std::uint32_t, std::pair<Topic, bool>> topics_;  ///< With whether each is wanted.
   std::vector<Chunk> packed_chunks_;
   std::uint64_t unpacked_chunk_ = kNoChunk;
   std::string unpacked_;

@@ -15,10 +15,6 @@ struct Topic {
   std::string name;
   std::string type;
   std::string encoding;  ///< `ros1`, `cdr`, or one that is not read.
-
-  bool holdsClouds() const {
-    return type == "sensor_msgs/PointCloud2" || type == "sensor_msgs/msg/PointCloud2";
-  }
 };
 
 /// Where a container finds a message again.
@@ -28,9 +24,9 @@ struct Place {
 
 /// What a container reports as it goes through its file.
 struct Visitor {
-  std::function<void(const Topic&)> topic;
-  /// For each whole message of a topic that holds clouds: when it was recorded, and its first bytes
-  /// or all.
+  /// Returns whether the topic's messages are wanted.
+  std::function<bool(const Topic&)> topic;
+  /// For each whole message that is wanted: when it was recorded, and its first bytes or all.
   std::function<void(const Topic&, Stamp, std::string_view, const Place&)> message;
 };
 
@@ -56,5 +52,10 @@ struct Bytes {
 std::unique_ptr<Container> openBag(const Bytes& bytes);
 std::unique_ptr<Container> openMcap(const Bytes& bytes);
 std::unique_ptr<Container> openDb3(const Path& path);
+/// By its extension. A file that is compressed as a whole is unpacked to a temporary one.
+std::unique_ptr<Container> openContainer(const Path& path);
+
+/// Whether the extension is that of a recording: .bag, .mcap or .db3, the last two also with .zstd.
+bool isRecordingName(const Path& path);
 
 }  // namespace pcl_rms::tools

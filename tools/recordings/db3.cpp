@@ -5,6 +5,7 @@
 #include "cli/text.h"
 #include "recordings/byte_reader.h"
 #include "recordings/container.h"
+#include "recordings/unpack.h"
 
 #ifdef PCL_RMS_HAVE_SQLITE3
 #include <sqlite3.h>
@@ -57,18 +58,20 @@ class Db3 : public Container {
         const auto* value = reinterpret_cast<const char*>(sqlite3_column_text(names.get(), column));
         return std::string(value != nullptr ? value : "");
       };
-      visitor.topic(topics[sqlite3_column_int64(names.get(), 0)] = {text(1), text(2), text(3)});
+      if (const Topic topic{text(1), text(2), text(3)}; visitor.topic(topic)) {
+        topics[sqlite3_column_int64(names.get(), 0)] = topic;
+      }
     }
     const auto rows = prepare("SELECT id, topic_id, timestamp FROM messages ORDER BY id");
     while (nextRow(rows)) {
-      const Topic& topic = topics[sqlite3_column_int64(rows.get(), 1)];
+      const auto topic = topics.find(sqlite3_column_int64(rows.get(), 1));
       const Place place{0, static_cast<std::uint64_t>(sqlite3_column_int64(rows.get(), 0)), 0};
-      constexpr int kFirstBytes = 16;
-      if (!topic.holdsClouds()) {
+      constexpr int kFirstBytes = 128;
+      if (topic == topics.end()) {
         continue;
       }
       if (read(place, whole_ ? kFirstBytes : std::numeric_limits<int>::max())) {
-        visitor.message(topic, sqlite3_column_int64(rows.get(), 2), bytes_, place);
+        visitor.message(topic->second, sqlite3_column_int64(rows.get(), 2), bytes_, place);
       } else {
         require(!whole_);
       }
@@ -158,7 +161,7 @@ std::unique_ptr<Container> openDb3(const Path& path) { return std::make_unique<D
 #else
 
 std::unique_ptr<pcl_rms::tools::Container> pcl_rms::tools::openDb3(const Path& /*path*/) {
-  throw std::runtime_error("this build cannot read .db3; install libsqlite3-dev and build again");
+  throw Unreadable("this build cannot read .db3; install libsqlite3-dev and build again");
 }
 
 #endif

@@ -1,46 +1,66 @@
 #pragma once
 
+#include <array>
 #include <memory>
 #include <mutex>
 #include <string>
 #include <vector>
 
-#include "recordings/cloud_message.h"
 #include "recordings/container.h"
+#include "recordings/messages.h"
+#include "recordings/times.h"
 
 namespace pcl_rms::tools {
 
-/// Whether the extension is that of a recording: .bag, .mcap or .db3.
-bool isRecordingName(const Path& path);
+/// Which messages of a recording are read.
+struct Selection {
+  Content content = Content::Clouds;
+  std::string topic{};  ///< May be empty if just one topic has that content.
+  std::string frame{};  ///< Empty for any.
+  /// Whether clouds of several frames in turn are an error, or else only worth a note.
+  bool needs_one_sensor = false;
+};
 
-/// The clouds of one topic of a recording, in the order in which they were recorded. It holds where
-/// each lies, and reads one at a time.
+/// The messages of one topic of a recording, in the order in which they were recorded. It holds
+/// where each lies, and reads one at a time.
 class Recording {
  public:
-  /// `parts` are the files into which the recording is split. Without a `topic` there must be just
-  /// one that holds clouds.
-  Recording(std::vector<Path> parts, const std::string& topic, Notes& notes);
+  /// `parts` are the files into which the recording is split.
+  Recording(std::vector<Path> parts, const Selection& selection, Notes& notes);
 
-  /// Of the messages' headers; or when they were recorded, if the headers' do not rise.
+  /// One for each message: see trustedStamps.
   const std::vector<Stamp>& stamps() const { return stamps_; }
-  /// Safe in any thread.
+  /// For Content::Clouds. Safe in any thread.
   Scan read(std::size_t position, Notes& notes);
+  /// For Content::Poses.
+  Trajectory trajectory();
 
  private:
-  struct Message {
-    Stamp recorded, stamp;
+  struct Entry {
+    MessageTimes times;
+    int frame;  ///< Among frames_; negative until the header has been read.
     Serialization serialization;
     std::size_t part;
     Place place;
   };
 
-  void chooseStamps(Notes& notes);
+  void index(const Selection& selection, Notes& notes);
+  /// Leaves the entry as it is if the bytes hold no header.
+  void readHeader(std::string_view bytes, Entry& entry);
+  void chooseFrame(const Selection& selection, Notes& notes);
+  /// Only the last two parts in use hold memory, a file handle or a temporary file.
+  Container& open(std::size_t part);
+  void withMessage(const Entry& entry, const std::string& name,
+                   const std::function<void(const Message&)>& use);
+  std::string nameOf(std::size_t position) const;
 
   std::vector<Path> parts_;
   std::vector<std::unique_ptr<Container>> containers_;
-  std::vector<Message> messages_;
+  std::array<std::size_t, 2> recent_{};
+  Topic topic_;
+  std::vector<std::string> frames_;
+  std::vector<Entry> entries_;
   std::vector<Stamp> stamps_;
-  std::size_t open_part_ = 0;
   std::mutex mutex_;
 };
 

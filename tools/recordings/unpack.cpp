@@ -77,7 +77,7 @@ Unpacker unpackerFor(std::string_view compression) {
   }
 #endif
   const bool known = compression == "bz2" || compression == "lz4" || compression == "zstd";
-  throw UnknownCompression(known ? "this build cannot unpack " + std::string(compression) +
+  throw Unreadable(known ? "this build cannot unpack " + std::string(compression) +
                                        "; install lib" + std::string(compression) +
                                        "-dev and build again"
                                  : "the compression " + quote(compression) + " is not known");
@@ -85,29 +85,34 @@ Unpacker unpackerFor(std::string_view compression) {
 
 }  // namespace
 
-bool unpack(std::string_view compression, std::string_view data, std::uint64_t most,
-            std::string& bytes) {
-  constexpr std::size_t kStep = 1 << 18;
+bool unpack(std::string_view compression, std::string_view data,
+            const std::function<void(std::string_view)>& append) {
   const Unpacker more = unpackerFor(compression);
-  most = std::min(most, kMostUnpackedBytes);
-  bytes.clear();
-  for (;;) {
-    const std::size_t had = bytes.size();
+  for (std::string piece(1 << 18, '\0');;) {
     std::size_t used = data.size();
-    std::size_t made = std::min<std::size_t>(kStep, most - had + 1);
-    bytes.resize(had + made);
-    const Outcome outcome = more(data.data(), used, &bytes[had], made);
-    bytes.resize(had + (outcome == Outcome::Damaged ? 0 : made));
-    if (outcome == Outcome::Damaged || bytes.size() > most) {
-      throw std::runtime_error(
-          "the " + std::string(compression) + " data " +
-          (bytes.size() > most ? "unpacks to more than " + toText(most) + " bytes" : "is damaged"));
+    std::size_t made = piece.size();
+    const Outcome outcome = more(data.data(), used, piece.data(), made);
+    if (outcome == Outcome::Damaged) {
+      throw std::runtime_error("the " + std::string(compression) + " data is damaged");
     }
+    append({piece.data(), made});
     data.remove_prefix(used);
     if ((outcome == Outcome::Ended && data.empty()) || used + made == 0) {
       return outcome == Outcome::Ended;
     }
   }
+}
+
+bool unpack(std::string_view compression, std::string_view data, std::uint64_t most,
+            std::string& bytes) {
+  bytes.clear();
+  return unpack(compression, data, [&](std::string_view piece) {
+    if (bytes.size() + piece.size() > most) {
+      throw std::runtime_error("the " + std::string(compression) + " data unpacks to more than " +
+                               toText(most) + " bytes");
+    }
+    bytes.append(piece);
+  });
 }
 
 }  // namespace pcl_rms::tools

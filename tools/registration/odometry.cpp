@@ -51,34 +51,62 @@ void Odometry::adaptTo(const Scan& scan, Frame& frame) {
   }
 }
 
-// Scans are deskewed to the middle of the sweep, where an error of the speed moves the points both
-// ways. Deskewed to one end, it would shift the pose, and so feed back into the next speed.
 Frame Odometry::add(const Scan& scan, std::optional<Stamp> stamp) {
   Stopwatch watch;
   Frame frame;
   frame.points_in = scan.size();
-  if (settings_.deskew && scan.size() > 1) {
-    const std::optional<Sweep> sweep = Sweep::of(scan, stamp);
-    if (!sweep && !has_map_) {
-      throw std::runtime_error(
-          "--deskew needs the points' times over a sweep of 1 ms to 1 s, in a field time, t, "
-          "timestamp, time_stamp or offset_time");
-    }
-    Scan still = scan;
-    if (sweep) {
-      const double apart = stamp && last_stamp_ ? secondsOf(*stamp - *last_stamp_) : 0;
-      const double interval = std::max(apart, sweep->duration);
-      deskew(still, *sweep, step_, interval);
-      middle_share_ = sweep->middle / interval;
-    }
-    follow(still, frame);
+  if (settings_.deskew) {
+    followSweep(scan, stamp, frame);
   } else {
     follow(scan, frame);
   }
-  last_stamp_ = stamp;
-  frame.pose = middle_share_ != 0 ? pose_ * shareOf(step_, -middle_share_) : pose_;
   frame.registration_ms = watch.lap() - frame.filter_time.filtering - frame.filter_time.not_counted;
   return frame;
+}
+
+// Scans are deskewed to the middle of the sweep, where an error of the speed moves the points both
+// ways. Deskewed to one end, it would shift the pose, and so feed back into the next speed.
+void Odometry::followSweep(const Scan& scan, std::optional<Stamp> stamp, Frame& frame) {
+  const Sweep sweep = Sweep::of(scan, stamp, settings_.time_field);
+  if (sweep.field.empty() && !has_map_ && scan.size() > 1) {
+    throw std::runtime_error("--deskew needs the points' times, and " + sweep.problem);
+  }
+  frame.why_skewed = scan.size() > 1 ? sweep.problem : "";
+  const double middle = sweep.isKnown() ? sweep.middle : last_middle_;
+  double interval = step_seconds_;
+  if (stamp && last_stamp_) {
+    interval = std::max({secondsOf(*stamp - *last_stamp_) + middle - last_middle_, sweep.duration / 2, 1e-3});
+    constexpr double kLongestGuess = 5;  // Steps. After a pause the speed says nothing.
+    step_ = step_seconds_ > 0 ? shareOf(step_, std::min(interval / step_seconds_, kLongestGuess)) : step_;
+  } else if (sweep.isKnown()) {
+    constexpr double kShortestTurn = 0.045;  // Seconds. No LiDAR spins faster.
+    interval = sweep.duration / (sweep.duration < kShortestTurn ? shareOfTurn(scan) : 1);
+  }
+  const auto follow_deskewed = [&](Scan still, const Sweep& times, Frame& result) {
+    if (times.isKnown()) {
+      deskew(still, times, step_, interval);
+    }
+    follow(still, result);
+  };
+  const bool had_map = has_map_;
+  const Scan first = first_sweep_ ? mapped_scan_ : Scan();
+  follow_deskewed(scan, sweep, frame);
+  if (first_sweep_ && frame.registered && interval > 0) {  // Only now is the speed known: start again.
+    Frame unused;
+    leaf_ = 0;
+    has_map_ = false;
+    pipeline_ = makePipeline(method_, settings_);
+    pose_ = shareOf(step_, (first_sweep_->isKnown() ? first_sweep_->middle : middle) / interval);
+    follow_deskewed(first, *first_sweep_, unused);
+    follow_deskewed(scan, sweep, frame);
+  }
+  if (!had_map || frame.registered) {
+    first_sweep_ = !had_map && has_map_ ? std::optional(sweep) : std::nullopt;
+  }
+  last_stamp_ = stamp;
+  last_middle_ = middle;
+  step_seconds_ = interval;
+  frame.pose = interval > 0 ? pose_ * shareOf(step_, -middle / interval) : pose_;
 }
 
 void Odometry::follow(const Scan& scan, Frame& frame) {

@@ -6,6 +6,7 @@
 
 #include "registration/registration.h"
 #include "registration/scan_filter.h"
+#include "registration/sweep.h"
 #include "registration/voxel_map.h"
 
 namespace pcl_rms::tools {
@@ -29,6 +30,7 @@ struct OdometrySettings {
   bool recovers = true;  ///< Else only the first step is searched for.
   /// A method whose automatic leaf sets the map's voxel, and with it the reach of a match.
   std::optional<MethodSpec> map_follows{};
+  std::string time_field{};  ///< See Sweep::of.
 };
 
 /// One scan's part in a run.
@@ -44,6 +46,7 @@ struct Frame {
   bool registered = false;                  ///< Neither bridged nor the first scan of the map.
   bool doubtful = false;                    ///< There was no prediction, or it led to a poor fit.
   bool searched = false;  ///< The prediction was given up for a step that a search found.
+  std::string why_skewed{};  ///< Why it was not deskewed, though that was asked for.
   bool lost = false;      ///< Set by a judge of the run, at the scan where it loses track.
 };
 
@@ -83,6 +86,8 @@ class Odometry {
   void adaptTo(const Scan& scan, Frame& frame);
   /// Moves pose_ and step_ on to this scan.
   void follow(const Scan& scan, Frame& frame);
+  /// The same after deskewing.
+  void followSweep(const Scan& scan, std::optional<Stamp> stamp, Frame& frame);
   /// Aligns again from a searched step, if there is one that fits clearly better.
   void recover(const Scan& scan, Alignment& alignment, Frame& frame);
   double sigma() const { return std::sqrt(squared_surprises_ / surprises_); }
@@ -96,7 +101,9 @@ class Odometry {
   std::optional<double> usual_fit_;  ///< A running mean.
   bool has_map_ = false;
   std::optional<Stamp> last_stamp_;
-  double middle_share_ = 0;       ///< Of a step: from the last stamp to the middle of its sweep.
+  double last_middle_ = 0;        ///< Seconds from that stamp to the middle of its sweep.
+  double step_seconds_ = 0;       ///< What step_ takes, if scans are deskewed.
+  std::optional<Sweep> first_sweep_;  ///< Of a map that is one scan, not yet deskewed.
   Pose pose_ = Pose::Identity();  ///< If scans are deskewed, in that middle.
   Pose step_ = Pose::Identity();
   double squared_surprises_ = 4;  ///< Their sum, from a first guess of 2 m.

@@ -52,6 +52,21 @@ std::vector<double> beamBorders(const std::vector<double>& elevations) {
   return borders;
 }
 
+/// Whether the elevation changes less down an organized cloud's columns than along its rows, as in
+/// RoboSense's.
+bool hasBeamsInColumns(const Scan& scan) {
+  const Positions positions(scan);
+  const std::size_t width = scan.cloud.width;
+  const auto rise = [&](std::size_t i) { return positions[i].z() / positions[i].norm(); };
+  int lead = 0;
+  for (std::size_t i = 0; i + width < scan.size(); i += scan.size() / 1000 | 1) {
+    const double along = std::abs(rise(i + 1) - rise(i));
+    const double down = std::abs(rise(i + width) - rise(i));
+    lead += static_cast<int>(down < along) - static_cast<int>(along < down);
+  }
+  return lead > 0;
+}
+
 }  // namespace
 
 std::vector<Ring> findRings(const Scan& scan, double min_range, double max_range) {
@@ -59,6 +74,7 @@ std::vector<Ring> findRings(const Scan& scan, double min_range, double max_range
   const Field* field = findField(scan.cloud.fields, "ring");
   field = field != nullptr ? field : findField(scan.cloud.fields, "channel");
   const bool by_elevation = field == nullptr && scan.cloud.height <= 1;
+  const bool in_columns = field == nullptr && !by_elevation && hasBeamsInColumns(scan);
   Ring valid;
   std::vector<double> elevations;
   for (std::size_t i = 0; i < scan.size(); ++i) {
@@ -81,7 +97,7 @@ std::vector<Ring> findRings(const Scan& scan, double min_range, double max_range
     const auto row =
         by_elevation
             ? std::upper_bound(borders.begin(), borders.end(), elevations[i]) - borders.begin()
-            : valid[i] / scan.cloud.width;
+            : in_columns ? valid[i] % scan.cloud.width : valid[i] / scan.cloud.width;
     const double beam = field != nullptr
                             ? loadValue(field->datatype, scan.point(valid[i]) + field->offset)
                             : static_cast<double>(row);

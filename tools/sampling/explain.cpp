@@ -97,9 +97,9 @@ std::array<double, 3> displayOffset(const Scan& scan, const std::vector<int>& vo
 }
 
 Scan annotate(const Scan& scan, const RmsAnalysis& analysis, const std::vector<int>& sample,
-              Notes& notes) {
+              const std::optional<Eigen::Vector3d>& origin, Notes& notes) {
   const Positions positions(scan);
-  const std::array<double, 3> offset = displayOffset(scan, analysis.voxelized);
+  const std::array<double, 3> offset = origin ? std::array{origin->x(), origin->y(), origin->z()} : displayOffset(scan, analysis.voxelized);
   std::vector<float> values;
   for (std::size_t i = 0; i < analysis.voxelized.size(); ++i) {
     const int index = analysis.voxelized[i];
@@ -115,8 +115,8 @@ Scan annotate(const Scan& scan, const RmsAnalysis& analysis, const std::vector<i
     Eigen::Vector3d::Map(annotated.viewpoint.data()) -= Eigen::Vector3d(offset.data());
   }
   if (offset != std::array<double, 3>{}) {
-    notes.push_back("moved the annotated cloud by minus (" + fixed(offset[0], 0) + ", " +
-                    fixed(offset[1], 0) + ", " + fixed(offset[2], 0) +
+    notes.push_back("moved the annotated cloud by minus (" + significant(offset[0], 15) + ", " +
+                    significant(offset[1], 15) + ", " + significant(offset[2], 15) +
                     "), since pcl_viewer needs floats");
   }
   return annotated;

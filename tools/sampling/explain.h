@@ -1,6 +1,7 @@
 #pragma once
 // Showing what a sampler did. `sample` holds ascending input indices.
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -11,7 +12,7 @@ namespace pcl_rms::tools {
 /// The voxelized points with x, y, z, flow, bin and selected as floats, as pcl_viewer wants them,
 /// and then their other fields.
 Scan annotate(const Scan& scan, const RmsAnalysis& analysis, const std::vector<int>& sample,
-              Notes& notes);
+              const std::optional<Eigen::Vector3d>& origin, Notes& notes);
 
 /// An SVG of the flow histogram before and after, and of RMS's entropy against the count.
 std::string plotSampling(const std::string& title, const RmsAnalysis& analysis,

@@ -5,6 +5,7 @@
 #include <pcl_rms/sampler_factory.h>
 
 #include <algorithm>
+#include <boost/iterator/counting_iterator.hpp>
 
 #include "cli/text.h"
 
@@ -147,15 +148,28 @@ Points Method::thin(const Points& points) {
   return kept;
 }
 
-Scan Method::filter(const Scan& scan, bool keep_organized, bool with_normals) {
+Scan Method::filter(const Scan& scan, bool keep_organized) {
   Scan result;
   result.viewpoint = scan.viewpoint;
   sampler_->setKeepOrganized(keep_organized);
   run(scan, nullptr, result.cloud);
-  if (with_normals) {
-    addNormals(*sampler_, result.cloud);
-  }
   return result;
+}
+
+void Method::addNormals(Scan& filtered) const { pcl_rms::addNormals(*sampler_, filtered.cloud); }
+
+std::vector<int> Method::lastSample() const { return sampler_->getSampleIndices(); }
+
+std::vector<int> Method::kept(std::size_t scan_size) const {
+  std::vector<int> sample = lastSample();
+  if (!sampler_->getNegative()) {
+    return sample;
+  }
+  std::vector<int> others;
+  std::set_difference(boost::counting_iterator<int>(0),
+                      boost::counting_iterator<int>(static_cast<int>(scan_size)), sample.begin(),
+                      sample.end(), std::back_inserter(others));
+  return others;
 }
 
 std::vector<int> Method::voxelized() const { return sampler_->getVoxelizedIndices(); }

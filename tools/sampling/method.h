@@ -65,8 +65,13 @@ class Method {
   std::vector<int> sample(const Scan& scan, const std::vector<int>* subset = nullptr);
   /// The kept points.
   Points thin(const Points& points);
-  Scan filter(const Scan& scan, bool keep_organized, bool with_normals);
-  /// Of the last run.
+  Scan filter(const Scan& scan, bool keep_organized);
+
+  // Of the last run.
+  void addNormals(Scan& filtered) const;
+  std::vector<int> lastSample() const;
+  /// The sample, or under `negative` the others of a scan of this size.
+  std::vector<int> kept(std::size_t scan_size) const;
   std::vector<int> voxelized() const;
   Covariances covariances() const;
   double lastLeaf() const;

@@ -8,7 +8,7 @@
 #include "cli/text.h"
 #include "formats/scan_file.h"
 #include "formats/trajectory.h"
-#include "recordings/recording.h"
+#include "recordings/container.h"
 
 namespace pcl_rms::tools {
 namespace {
@@ -71,8 +71,37 @@ bool holdsPoses(const Path& file) {
   }
 }
 
+bool isNumbered(const Path& file) {
+  return file.stem().string().find_first_of("0123456789") != std::string::npos;
+}
+
+/// As SLAM systems name what they save beside the scans.
+bool isNamedLikeAMap(const Path& file) {
+  const std::string name = lowerCase(file.filename().string());
+  const Words marks = splitWords("map global merged combined accumulated scans traj transform pose");
+  return std::any_of(marks.begin(), marks.end(),
+                     [&](auto mark) { return name.find(mark) != std::string::npos; });
+}
+
+/// Beside a recording, text is more often an export of another sensor, or notes.
+bool areSurelyScans(const std::vector<Path>& files) {
+  if (files.empty() || !kindOf(files[0])->is_text) {
+    return !files.empty();
+  }
+  const std::string extension = kindOf(files[0])->extension;
+  if ((extension == ".csv" || extension == ".txt") && (files.size() < 2 || !isNumbered(files[0]))) {
+    return false;
+  }
+  try {
+    Notes ignored;
+    return readScan(files[0], ignored).size() > 0;
+  } catch (const std::runtime_error&) {
+    return false;
+  }
+}
+
 /// The files of the sequence in one folder, if it has any.
-std::vector<Path> scansAmong(const std::vector<Path>& files, const std::string& extension) {
+std::vector<Path> scansAmong(const std::vector<Path>& files, const std::string& extension, bool in_order) {
   std::map<std::string, std::vector<Path>> kinds;
   for (const Path& file : files) {
     const std::optional<FileKind> kind = kindOf(file);
@@ -89,13 +118,14 @@ std::vector<Path> scansAmong(const std::vector<Path>& files, const std::string& 
   if (best == kinds.end() || extension == ".all") {
     return best == kinds.end() ? std::vector<Path>() : best->second;
   }
-  // Where most names are numbered, map.pcd is no scan.
-  std::vector<Path> numbered;
-  std::copy_if(best->second.begin(), best->second.end(), std::back_inserter(numbered),
-               [](const Path& file) {
-                 return file.filename().string().find_first_of("0123456789") != std::string::npos;
-               });
-  return 2 * numbered.size() > best->second.size() ? numbered : best->second;
+  std::vector<Path> scans = best->second;
+  if (2U * std::count_if(scans.begin(), scans.end(), isNumbered) > scans.size()) {
+    const auto is_no_scan = [&](const Path& file) {
+      return !isNumbered(file) && (in_order || isNamedLikeAMap(file));
+    };
+    scans.erase(std::remove_if(scans.begin(), scans.end(), is_no_scan), scans.end());
+  }
+  return scans;
 }
 
 /// rosbag2 lists its parts, and one that is gone would leave a silent hole.
@@ -105,7 +135,8 @@ void noteMissingParts(const Path& folder, Notes& notes) {
       for (LineReader lines(bytes); const auto line = lines.next();) {
         const Words words = splitWords(*line, " \t\"'");
         if (words.size() == 2 && words[0] == "-" && isRecordingName(words[1]) &&
-            !fs::exists(folder / Path(words[1]).filename())) {
+            !fs::exists(folder / Path(words[1]).filename()) &&
+            !fs::exists(folder / Path(words[1]).stem())) {  // It may have been unpacked.
           notes.push_back("the part " + quote(words[1]) + " that metadata.yaml lists is missing");
         }
       }
@@ -128,32 +159,50 @@ void noteSkipped(const std::vector<Path>& skipped, const Path& scan, Notes& note
 
 }  // namespace
 
-Folder listFolder(const Path& folder, const std::string& extension, Notes& notes) {
+std::vector<Path> recordingsIn(const Path& folder, Notes& notes) {
+  std::vector<Path> parts;
+  for (const Path& file : filesIn(folder)) {
+    // `rosbag compress` and `rosbag reindex` leave run.orig.bag beside run.bag.
+    const Path original = folder / (file.stem().stem().string() + file.extension().string());
+    if (isRecordingName(file) && file.stem().extension() == ".orig" && fs::exists(original)) {
+      notes.push_back("skipped " + printable(file.filename().string()) + ", which is a backup");
+    } else if (isRecordingName(file) &&
+               !(lowerCase(file.extension().string()) == ".zstd" && fs::exists(folder / file.stem()))) {
+      parts.push_back(file);
+    }
+  }
+  noteMissingParts(folder, notes);
+  return parts;
+}
+
+Folder listFolder(const Path& folder, const std::string& extension, bool in_order, Notes& notes) {
   const std::string wanted =
       lowerCase(extension.empty() || extension[0] == '.' ? extension : "." + extension);
   const auto is_binary = [](const std::vector<Path>& scans) {
     return !scans.empty() && !kindOf(scans[0])->is_text;
   };
   std::vector<Path> files = filesIn(folder);
-  Folder found{scansAmong(files, wanted), {}, {}};
+  Folder found{scansAmong(files, wanted, in_order), {}, {}};
   for (const char* name : {"scans", "velodyne", "velodyne_points/data", "data"}) {
     if (is_binary(found.scans) && found.scans.size() > 1) {
       break;
     }
     const std::vector<Path> below = filesIn(folder / name);
-    const std::vector<Path> scans = scansAmong(below, wanted);
+    const std::vector<Path> scans = scansAmong(below, wanted, in_order);
     if ((found.scans.empty() && !scans.empty()) ||
         (is_binary(scans) && (!is_binary(found.scans) || scans.size() > 1))) {
       found.scans = scans;
       files.insert(files.end(), below.begin(), below.end());
     }
   }
-  if (!is_binary(found.scans) && wanted.empty()) {
-    std::copy_if(files.begin(), files.end(), std::back_inserter(found.recordings), isRecordingName);
-  }
-  if (!found.recordings.empty()) {
-    found.scans.clear();
-    noteMissingParts(folder, notes);
+  if (const auto recording = std::find_if(files.begin(), files.end(), isRecordingName);
+      recording != files.end() && wanted.empty()) {
+    if (!areSurelyScans(found.scans)) {
+      found = {{}, recordingsIn(recording->parent_path(), notes), {}};
+    } else if (!is_binary(found.scans)) {
+      notes.push_back("the scans are the text files; to read " +
+                      printable(recording->filename().string()) + ", name it");
+    }
   }
 
   const std::vector<Path>& chosen = found.scans.empty() ? found.recordings : found.scans;

@@ -17,6 +17,12 @@ struct Folder {
 
 /// The kind is `extension`, every kind for `all`, or else the commonest binary kind or, failing
 /// that, text kind. Names what it skips in the notes. Throws if there is nothing to read.
-Folder listFolder(const Path& folder, const std::string& extension, Notes& notes);
+///
+/// Among numbered scans, one without a number is skipped if it is named like a map, or if the scans
+/// must be `in_order`.
+Folder listFolder(const Path& folder, const std::string& extension, bool in_order, Notes& notes);
+
+/// The parts of the recording in a folder, without backups and packed copies.
+std::vector<Path> recordingsIn(const Path& folder, Notes& notes);
 
 }  // namespace pcl_rms::tools

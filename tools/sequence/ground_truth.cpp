@@ -3,6 +3,8 @@
 #include <algorithm>
 
 #include "cli/text.h"
+#include "recordings/recording.h"
+#include "sequence/folder.h"
 
 namespace pcl_rms::tools {
 namespace {
@@ -39,6 +41,23 @@ bool onlyCounts(const std::vector<Stamp>& times) {
   return true;
 }
 
+/// How far the chord from the pose at `before` to the next is off their curve at a time, judged by
+/// the acceleration over those and a third.
+double chordError(const Trajectory& read, std::size_t before, Stamp time) {
+  if (read.poses.size() < 3) {
+    return 0;
+  }
+  const std::size_t first = std::min(before, read.poses.size() - 3);
+  const auto seconds = [&](std::size_t i) { return secondsOf(read.times[i + 1] - read.times[i]); };
+  const auto velocity = [&](std::size_t i) -> Eigen::Vector3d {
+    return (read.poses[i + 1].translation() - read.poses[i].translation()) / seconds(i);
+  };
+  const double error = (velocity(first + 1) - velocity(first)).norm() /
+                       (seconds(first) + seconds(first + 1)) * secondsOf(time - read.times[before]) *
+                       secondsOf(read.times[before + 1] - time);
+  return std::isfinite(error) ? error : 0;
+}
+
 void interpolate(const Trajectory& read, const std::vector<Stamp>& at, Sequence& sequence,
                  Notes& notes) {
   const std::vector<Stamp>& times = read.times;
@@ -55,7 +74,10 @@ void interpolate(const Trajectory& read, const std::vector<Stamp>& at, Sequence&
     throw std::runtime_error("the times do not overlap: " + spans +
                              "; if the clocks differ, give --time-offset");
   }
+  constexpr Stamp kWideGap = kSecond * 15 / 100;
   Stamp widest = 0;
+  std::size_t bridged = 0;
+  double furthest = 0;
   for (auto time = first; time != end; ++time) {
     const std::size_t after =
         std::lower_bound(times.begin(), times.end() - 1, *time) - times.begin();
@@ -67,16 +89,22 @@ void interpolate(const Trajectory& read, const std::vector<Stamp>& at, Sequence&
     sequence.truth.emplace_back(
         Eigen::Translation3d(a.translation() + share * (b.translation() - a.translation())) *
         Eigen::Quaterniond(a.linear()).slerp(share, Eigen::Quaterniond(b.linear())));
-    widest = std::max(widest, gap);
+    if (gap > kWideGap && std::min(*time - times[before], times[after] - *time) > kSlack) {
+      widest = std::max(widest, gap);
+      furthest = std::max(furthest, chordError(read, before, *time));
+      ++bridged;
+    }
   }
   sequence.first_true = first - at.begin();
   if (sequence.truth.size() < at.size()) {
     notes.push_back("only " + toText(sequence.truth.size()) + " of " + toText(at.size()) +
                     " scans are scored: " + spans);
   }
-  if (!read.by_scan_number && widest > kSecond) {
-    notes.push_back("the ground truth is interpolated across a gap of " + formatStamp(widest) +
-                    " s");
+  if (!read.by_scan_number && bridged > 0) {
+    notes.push_back(toText(bridged) + " of " + toText(sequence.truth.size()) +
+                    " true poses are interpolated across a gap of up to " + formatStamp(widest) +
+                    " s, so the errors may be mostly those of the interpolation" +
+                    (furthest > 0 ? ", which is up to about " + significant(furthest, 2) + " m off" : ""));
   }
 }
 
@@ -92,13 +120,15 @@ void matchPoses(const Trajectory& read, Sequence& sequence, Notes& notes) {
   if (!read.times.empty() && !sequence.stamps.empty()) {
     // A clock that starts at zero with the first scan says nothing of when that was.
     const bool other_clock =
-        one_each && (onlyCounts(read.times) || ((sequence.stamps[0] == 0 || read.times[0] == 0) &&
+        one_each && (onlyCounts(read.times) || ((sequence.stamps[0] == 0 || read.times[0] == 0 || !sequence.has_own_stamps) &&
                                                 !overlap(read.times, sequence.stamps)));
     if (!other_clock) {
       interpolate(read, sequence.stamps, sequence, notes);
       return;
     }
-    notes.push_back("poses and scans are paired row by row, since one of their clocks starts at 0");
+    notes.push_back("poses and scans are paired row by row, since their clocks differ");
+  } else if (one_each && !read.times.empty()) {
+    notes.push_back("poses and scans are paired row by row, since the scans have no times");
   }
   if (!one_each) {
     throw std::runtime_error("it has " + toText(read.poses.size()) + " poses, but there are " +
@@ -106,9 +136,27 @@ void matchPoses(const Trajectory& read, Sequence& sequence, Notes& notes) {
                              (read.times.empty() ? "" : ", and those have no times to match"));
   }
   sequence.truth = read.poses;
-  if (!read.times.empty() && (sequence.stamps.empty() || sequence.stamps[0] == 0)) {
+  if (!read.times.empty() && (!sequence.has_own_stamps || sequence.stamps[0] == 0)) {
     sequence.stamps = read.times;
   }
+}
+
+Trajectory readPoses(const TruthOptions& options, Notes& notes) {
+  const Path& path = options.poses;
+  const bool is_folder = std::filesystem::is_directory(path);
+  if (const auto parts = is_folder ? recordingsIn(path, notes) : std::vector{path};
+      !parts.empty() && isRecordingName(parts[0])) {
+    return Recording(parts, {Content::Poses, options.topic}, notes).trajectory();
+  }
+  if (!options.topic.empty()) {
+    throw std::invalid_argument("--pose-topic is only for a recording as --ground-truth");
+  }
+  if (path.is_absolute() && !path.has_extension() && !std::filesystem::exists(path)) {
+    notes.push_back("if that is a topic, give the recording as --ground-truth, and it as --pose-topic");
+  }
+  Trajectory read;
+  withFileBytes(path, [&](std::string_view bytes) { read = parseTrajectory(bytes); });
+  return read;
 }
 
 void addCalibration(Sequence& sequence, const Path& file, Notes& notes) {
@@ -130,8 +178,11 @@ void addGroundTruth(Sequence& sequence, const TruthOptions& options, Notes& note
 
   bool timed_poses = false;
   if (!options.poses.empty()) {
-    withFileBytes(options.poses, [&](std::string_view bytes) {
-      Trajectory read = parseTrajectory(bytes);
+    Trajectory read = readPoses(options, notes);
+    if (options.time_offset != 0 && (read.times.empty() || read.by_scan_number)) {
+      notes.push_back("--time-offset has no effect: the poses have no times");
+    }
+    naming(options.poses.string(), [&] {
       for (Stamp& time : read.times) {
         time += read.by_scan_number ? 0 : options.time_offset;
       }
@@ -143,16 +194,14 @@ void addGroundTruth(Sequence& sequence, const TruthOptions& options, Notes& note
 
   const Path found =
       timed_poses ? Path() : findIn(near, "calib.txt");  // It goes with KITTI's poses.
-  const Path calibration = options.calibration.empty() ? found : options.calibration;
-  try {
-    if (!calibration.empty() && calibration != "none") {
-      addCalibration(sequence, calibration, notes);
+  if (options.calibration.empty() && options.poses.empty()) {
+    if (!found.empty()) {
+      notes.push_back("poses are the LiDAR's; --calib " + printable(found.string()) +
+                      " makes them the camera's");
     }
-  } catch (const std::runtime_error& error) {
-    if (!options.calibration.empty() || !options.poses.empty()) {
-      throw;
-    }
-    notes.push_back(std::string("ignored ") + error.what());
+  } else if (const Path file = options.calibration.empty() ? found : options.calibration;
+             !file.empty() && file != "none") {
+    addCalibration(sequence, file, notes);
   }
 }
 

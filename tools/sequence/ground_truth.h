@@ -5,9 +5,10 @@
 namespace pcl_rms::tools {
 
 struct TruthOptions {
-  Path poses;        ///< Empty for none.
+  Path poses;        ///< A text file or a recording; empty for none.
   Path calibration;  ///< A KITTI calib.txt, `none`, or empty to look beside the scans and poses.
   Stamp time_offset = 0;  ///< Added to the poses' times.
+  std::string topic{};    ///< Of the poses, if they are in a recording.
 };
 
 /// Adds the times, the calibration and the true poses that lie beside a sequence or are named.

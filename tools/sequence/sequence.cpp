@@ -19,8 +19,8 @@ std::vector<T> slice(const std::vector<T>& all, std::size_t first, std::size_t c
   return {all.data() + first, all.data() + first + std::min(count, all.size() - first)};
 }
 
-Sequence fromRecording(const std::vector<Path>& parts, const std::string& topic, Notes& notes) {
-  const auto recording = std::make_shared<Recording>(parts, topic, notes);
+Sequence fromRecording(const std::vector<Path>& parts, const SourceOptions& options, Notes& notes) {
+  const auto recording = std::make_shared<Recording>(parts, Selection{Content::Clouds, options.topic, options.frame, options.is_one_path}, notes);
   Sequence sequence;
   sequence.stamps = recording->stamps();
   for (const Stamp stamp : sequence.stamps) {
@@ -60,6 +60,9 @@ void checkOptionsApply(const Sequence& sequence, const SourceOptions& options) {
   if (!options.topic.empty() && !sequence.files.empty()) {
     throw std::invalid_argument("--topic is only for recordings");
   }
+  if (!options.frame.empty() && !sequence.files.empty()) {
+    throw std::invalid_argument("--frame is only for recordings");
+  }
   if (!options.reading.layout.empty() &&
       !has([](const FileKind& kind) { return endsWith(kind.extension, ".bin"); })) {
     throw std::invalid_argument("--layout is only for .bin files");
@@ -91,14 +94,18 @@ Sequence Sequence::part(std::size_t first, std::size_t count) const {
 Sequence openSequence(const Path& source, const SourceOptions& options, Notes& notes) {
   Folder folder;
   if (std::filesystem::is_directory(source)) {
-    folder = listFolder(source, options.extension, notes);
+    folder = listFolder(source, options.extension, options.is_one_path, notes);
   } else {
     (isRecordingName(source) ? folder.recordings : folder.scans).push_back(source);
   }
-  Sequence sequence = folder.scans.empty() ? fromRecording(folder.recordings, options.topic, notes)
+  Sequence sequence = folder.scans.empty() ? fromRecording(folder.recordings, options, notes)
                                            : fromFiles(folder.scans, options.reading, notes);
   sequence.others.insert(sequence.others.end(), folder.others.begin(), folder.others.end());
+  sequence.has_own_stamps = !sequence.stamps.empty();
   checkOptionsApply(sequence, options);
+  if (!options.extension.empty() && !std::filesystem::is_directory(source)) {
+    notes.push_back("--extension has no effect: it is for a folder");
+  }
   if (options.metres_a_unit != 1) {
     sequence.read = [read = sequence.read, scale = options.metres_a_unit](std::size_t i,
                                                                           Notes& own) {

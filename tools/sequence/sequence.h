@@ -24,6 +24,7 @@ struct Sequence {
   /// Safe in any thread. Errors name the scan.
   std::function<Scan(std::size_t, Notes&)> read;
   std::vector<Stamp> stamps;  ///< Empty if the times are not known.
+  bool has_own_stamps = false;  ///< They came with the scans, and not from a list nearby.
   std::vector<Path> files;    ///< Of each scan; empty for a recording or a simulation.
   std::vector<Path> others;   ///< A recording's parts, and a folder's files that are not scans.
 
@@ -37,6 +38,8 @@ struct SourceOptions {
   double metres_a_unit = 1;  ///< Coordinates are multiplied by it.
   std::string topic;
   std::string extension;  ///< See listFolder.
+  std::string frame{};
+  bool is_one_path = false;  ///< Whether the scans must be one sensor's, one after the other.
 };
 
 /// From one scan's file, a folder of scans, a recording, or a folder with a recording's parts.

@@ -10,6 +10,7 @@ namespace pcl_rms::tools {
 
 std::vector<Flag> sourceFlags() {
   return {{"topic", "NAME", "of a recording's clouds, if it has several"},
+          {"frame", "NAME", "only the clouds with this frame_id, if sensors share the topic"},
           {"first", "N", "start at this scan, counted from 0 (0)"},
           {"count", "N", "take at most this many scans (all)"},
           {"extension", "EXT|all", "of a folder's scans (the commonest; binary before text)"},
@@ -20,11 +21,12 @@ std::vector<Flag> sourceFlags() {
 }
 
 std::vector<Flag> truthFlags() {
-  return {{"ground-truth", "FILE", "poses: one for each scan, or timed ones at any rate"},
+  return {{"ground-truth", "FILE", "poses: one for each scan, timed ones at any rate, or a recording"},
+          {"pose-topic", "NAME", "of that recording's poses, if it has several"},
           {"time-offset", "SECONDS", "add this to the poses' times (0)"},
           {"calib", "FILE|none",
-           "KITTI's calib.txt, if the poses are the camera's (one beside the scans or beside KITTI "
-           "poses)"}};
+           "KITTI's calib.txt, if the poses are the camera's (with KITTI poses, one beside them or the "
+           "scans)"}};
 }
 
 Sequence sequenceFrom(const Arguments& arguments, const std::string& operand, bool with_truth) {
@@ -33,9 +35,12 @@ Sequence sequenceFrom(const Arguments& arguments, const std::string& operand, bo
   const SourceOptions options{{arguments.text("layout"), arguments.text("columns")},
                               units.at(arguments.choice("unit", {"m", "cm", "mm", "ft"})),
                               arguments.text("topic"),
-                              arguments.text("extension")};
+                              arguments.text("extension"), arguments.text("frame"), with_truth};
   const int count = arguments.integer("count", kMostScans, 1, kMostScans);
   const double offset = arguments.number("time-offset", 0, -4e9, 4e9);
+  for (const char* flag : {"time-offset", "pose-topic"}) {
+    arguments.noteUnless(arguments.has("ground-truth"), flag, "--ground-truth");
+  }
   Notes notes;
   const auto tell = [&] {
     for (const std::string& note : std::exchange(notes, {})) {
@@ -48,7 +53,7 @@ Sequence sequenceFrom(const Arguments& arguments, const std::string& operand, bo
       addGroundTruth(
           sequence,
           {arguments.text("ground-truth"), arguments.text("calib"),
-           parseStamp(arguments.text("time-offset", toText(offset)), kSecond).value_or(0)},
+           parseStamp(arguments.text("time-offset", toText(offset)), kSecond).value_or(0), arguments.text("pose-topic")},
           notes);
     }
     tell();

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "cli/text.h"
-#include "registration/deskew.h"
+#include "registration/sweep.h"
 #include "sampling/advice.h"
 
 namespace pcl_rms::tools {
@@ -19,7 +19,7 @@ double medianOf(const Points& points, const Measure& measure) {
 
 }  // namespace
 
-Notes Hints::see(const Scan& scan) {
+Notes Hints::see(const Scan& scan, bool is_stamped) {
   constexpr std::size_t kProbes = 2000;
   const Positions positions(scan);
   Points probes;
@@ -54,9 +54,14 @@ Notes Hints::see(const Scan& scan) {
   if (const auto advice = adviseOnLeaf(scan, voxelized, method_)) {
     notes.push_back(*advice);
   }
-  if (const auto sweep = settings_.deskew ? std::nullopt : Sweep::of(scan, std::nullopt)) {
-    notes.push_back("the points have times in the field " + quote(sweep->field) +
+  const Sweep sweep = Sweep::of(scan, std::nullopt, settings_.time_field);
+  if (sweep.isKnown() && !settings_.deskew) {
+    notes.push_back("the points have times in the field " + quote(sweep.field) +
                     "; unless the scans are deskewed already, give --deskew");
+  } else if (sweep.isKnown() && !is_stamped && shareOfTurn(scan) < 0.9) {
+    notes.push_back("a scan is only part of a turn, in " + fixed(1000 * sweep.duration, 0) +
+                    " ms, so --deskew has to guess the time between scans; give their times in "
+                    "their names or in a times.txt");
   }
   return notes;
 }

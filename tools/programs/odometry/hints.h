@@ -14,7 +14,7 @@ class Hints {
   explicit Hints(const Run& run) : method_(run.method), settings_(run.settings) {}
 
   /// Returns what is to be said of this scan now.
-  Notes see(const Scan& scan);
+  Notes see(const Scan& scan, bool is_stamped);
   /// What the whole run shows.
   std::optional<std::string> onRun(const Run& run) const;
   /// Why nothing may have been registered.

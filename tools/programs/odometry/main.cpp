@@ -117,13 +117,18 @@ bool runAndWatch(const Sequence& sequence, std::vector<Run>& runs) {
   Witness witness(runs[0]);
   Progress progress(sequence.size());
   bool all_read = true;
+  constexpr std::size_t kNamed = 5;
+  std::size_t skewed = 0;
   runOdometry(sequence, runs, [&](std::size_t i, const Scan& scan, const std::string& failure) {
     if (!failure.empty()) {
       progress.say("error: " + failure + "; bridged by the prediction");
       all_read = false;
     }
-    for (const std::string& note : hints.see(scan)) {
+    for (const std::string& note : hints.see(scan, !sequence.stamps.empty())) {
       progress.say("warning: " + note);
+    }
+    if (const std::string& why = runs[0].frames[i].why_skewed; !why.empty() && ++skewed <= kNamed) {
+      progress.say("warning: " + printable(sequence.names[i]) + " is not deskewed: " + why);
     }
     witness.see(scan, sequence.stampOf(i), runs);
     for (const Run& run : runs) {
@@ -139,6 +144,12 @@ bool runAndWatch(const Sequence& sequence, std::vector<Run>& runs) {
     }
     progress.step();
   });
+  if (skewed == sequence.size()) {
+    throw std::runtime_error("no scan could be deskewed: " + runs[0].frames[0].why_skewed);
+  }
+  if (skewed > kNamed) {
+    progress.say("warning: " + toText(skewed) + " of " + toText(sequence.size()) + " scans were not deskewed");
+  }
   for (const Run& run : runs) {
     if (std::none_of(run.frames.begin(), run.frames.end(),
                      [](const Frame& f) { return f.registered; })) {
@@ -192,6 +203,9 @@ int odometry(const Arguments& arguments) {
   const bool tum = arguments.has("trajectory-format")
                        ? arguments.choice("trajectory-format", {"kitti", "tum"}) == "tum"
                        : endsWith(lowerCase(arguments.text("trajectory")), ".tum");
+  arguments.noteUnless(arguments.has("trajectory"), "trajectory-format", "--trajectory");
+  arguments.noteUnless(arguments.has("trajectory") || arguments.has("ground-truth"), "calib",
+                       "--trajectory or --ground-truth");
   const Sequence sequence = sequenceFrom(arguments, "SCANS", true);
   checkTwoScans(sequence);
   checkOutputs(arguments, sequence, runs);
@@ -232,6 +246,7 @@ int main(int argc, char** argv) {
          {"covariances", "sampler|neighbours",
           "gicp: handed over, or estimated from the sample (sampler)"},
          {"deskew", "", "undo the motion during each scan, by the points' times"},
+         {"time-field", "NAME", "the field with those times, or SECONDS+NANOSECONDS (what drivers write)"},
          {"map-voxel", "M", "voxel of the local map (1; with --leaf auto, 2.5 leaves)"},
          {"edge-lambda", "X", "loam: lambda for edges (0.15); --lambda is for planes (0.008)"}}},
        {"Scans: a folder or a recording", tools::sourceFlags()},

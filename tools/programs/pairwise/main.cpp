@@ -30,6 +30,7 @@ int pairwise(const Arguments& arguments) {
   for (const std::string& count : arguments.list("counts", "150,300,1500")) {
     settings.counts.push_back(Arguments({{"counts", count}}).integer("counts", 0, 6, 100'000'000));
   }
+  arguments.noteUnless(arguments.has("ground-truth"), "calib", "--ground-truth");
   Sequence sequence = sequenceFrom(arguments, "SCANS", true);
   if (!sequence.truth.empty()) {
     sequence = sequence.part(sequence.first_true, sequence.truth.size());

@@ -61,6 +61,7 @@ int sample(const Arguments& arguments) {
     throw std::invalid_argument(
         "a recording's scans need a folder as OUTPUT; --first and --count choose among them");
   }
+  arguments.noteUnless(folder, "jobs", "a folder or a recording");
   const std::vector<Path> outputs =
       folder ? outputFiles(sequence, output, options.format) : std::vector{output};
   options.float_origin = floatOrigin(arguments, sequence);

@@ -26,9 +26,10 @@ SampleStats sampleScan(const Sequence& sequence, std::size_t position, const Pat
   const Scan scan = sequence.read(position, notes);
   Method method(options.method, options.negative);
   Stopwatch watch;
-  std::vector<int> kept;
-  naming(name, [&] { kept = method.sample(scan); });
+  Scan result;
+  naming(name, [&] { result = method.filter(scan, options.keep_organized); });
   const double milliseconds = watch.lap();
+  const std::vector<int> kept = method.kept(scan.size());
   const std::vector<int> voxelized = method.voxelized();
   for (const auto& advice :
        {adviseOnLeaf(scan, voxelized, options.method), adviseOnNoReturns(scan, voxelized)}) {
@@ -37,19 +38,19 @@ SampleStats sampleScan(const Sequence& sequence, std::size_t position, const Pat
     }
   }
 
-  Scan result;
   if (options.annotate || !options.plot.empty()) {
     const RmsAnalysis analysis(scan, options.method);
     if (!options.plot.empty()) {
-      const std::vector<int> sample = options.negative ? Method(options.method).sample(scan) : kept;
-      writeFile(options.plot, plotSampling(name, analysis, sample));
+      writeFile(options.plot, plotSampling(name, analysis, method.lastSample()));
     }
     if (options.annotate) {
-      result = annotate(scan, analysis, kept, notes);
+      result = annotate(scan, analysis, kept, options.float_origin, notes);
     }
   }
   if (!options.annotate) {
-    result = method.filter(scan, options.keep_organized, options.normals);
+    if (options.normals) {
+      method.addNormals(result);
+    }
     fitCoordinates(result, options.float_origin, output, notes);
   }
   if (!options.indices.empty()) {
@@ -90,7 +91,7 @@ std::vector<SampleStats> sampleSequence(const Sequence& sequence, const std::vec
   std::vector<SampleStats> stats(sequence.size());
   Progress progress(sequence.size());
   std::mutex mutex;
-  std::set<std::string> told;
+  std::set<std::string> given_notes;
   runJobs(sequence.size(), jobs, [&](std::size_t i) {
     Notes notes;
     try {
@@ -104,7 +105,7 @@ std::vector<SampleStats> sampleSequence(const Sequence& sequence, const std::vec
       const bool quotes = note.find('\'') != std::string::npos;  // Then its digits may be a name's.
       const Words kind = splitWords(note, quotes ? "" : "0123456789.");
       if (const std::lock_guard lock(mutex);
-          told.insert(join({kind.begin(), kind.end()}, "")).second) {
+          given_notes.insert(join({kind.begin(), kind.end()}, "")).second) {
         progress.say("warning: " + printable(sequence.names[i]) + " (and any like it): " + note);
       }
     }
