@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.16...3.25)
-project(pcl_rms VERSION 1.1.0 LANGUAGES CXX
+project(pcl_rms VERSION 1.2.0 LANGUAGES CXX
         DESCRIPTION "Redundancy-Minimizing Sampling of LiDAR scans for the Point Cloud Library")
 
 include(cmake/Role.cmake)
@@ -25,7 +25,10 @@ endif()
 include(GNUInstallDirs)
 include(cmake/FindDependencies.cmake)
 if(in_catkin)
-  find_package(catkin REQUIRED)
+  find_package(catkin QUIET) # Without any ROS, colcon still takes the package for catkin's.
+  set(in_catkin ${catkin_FOUND})
+endif()
+if(in_catkin)
   catkin_package(SKIP_CMAKE_CONFIG_GENERATION SKIP_PKG_CONFIG_GENERATION)
 endif()
 

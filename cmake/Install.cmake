@@ -1,8 +1,9 @@
 include(CMakePackageConfigHelpers)
 
+set(CMAKE_INSTALL_DEFAULT_COMPONENT_NAME library)
 set(config_dir ${CMAKE_INSTALL_LIBDIR}/cmake/pcl_rms)
 install(TARGETS pcl_rms EXPORT pcl_rmsTargets)
-install(DIRECTORY include/pcl_rms TYPE INCLUDE)
+install(DIRECTORY include/pcl_rms DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(FILES LICENSE CITATION.cff DESTINATION ${CMAKE_INSTALL_DATAROOTDIR}/doc/pcl_rms)
 install(EXPORT pcl_rmsTargets NAMESPACE pcl_rms:: DESTINATION ${config_dir})
 

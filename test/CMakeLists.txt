@@ -124,4 +124,5 @@ foreach(way installed native fetched other-indices)
   pcl_rms_add_script_test(Consumer.${way} consumer/check.sh ${way} ${PROJECT_SOURCE_DIR}
                           ${PROJECT_BINARY_DIR})
 endforeach()
-set_tests_properties(Consumer.installed Consumer.native PROPERTIES RESOURCE_LOCK install)
+pcl_rms_add_script_test(Consumer.packages consumer/packages.sh ${PROJECT_BINARY_DIR})
+set_tests_properties(Consumer.installed Consumer.native Consumer.packages PROPERTIES RESOURCE_LOCK install)

@@ -16,6 +16,7 @@ for suite in "${suites[@]}"; do
   git -C "$root/pcl_rms" fetch -q "$source" HEAD
   git -C "$root/pcl_rms" checkout -q FETCH_HEAD
   mkdir -p "$root/data"
+  echo "127.0.0.1 localhost $(uname -n)" > "$root/etc/hosts" # roslaunch looks both up.
   # The mounts and the processes end with the namespaces.
   # shellcheck disable=SC2016 # The inner shell expands these.
   unshare --mount --pid --fork bash -euc '

@@ -36,6 +36,12 @@ bool sampleMessage(Sampler<PointT>& sampler, const Message& input, Message& outp
   return sampler.getError().empty();
 }
 
+/// What addNormals writes for a point that has no surface.
+enum class MissingNormal {
+  NaN,  ///< As in PCL. The cloud is then not `is_dense`.
+  Zero  ///< For a reader that refuses such a cloud.
+};
+
 /// Appends Sampler::getSampleNormals to each point of the sampler's last output, as the floats
 /// `normal_x`, `normal_y`, `normal_z` and `curvature`. Earlier normals give way to them. An earlier
 /// `curvature` stays, since LiDAR drivers keep time there. Under setKeepOrganized the blanked
@@ -43,7 +49,8 @@ bool sampleMessage(Sampler<PointT>& sampler, const Message& input, Message& outp
 ///
 /// \throws std::invalid_argument under setNegative, or if `sample` is not that output
 template <typename PointT, typename Message>
-void addNormals(Sampler<PointT>& sampler, Message& sample) {
+void addNormals(Sampler<PointT>& sampler, Message& sample,
+                MissingNormal missing = MissingNormal::NaN) {
   const std::vector<int> indices = sampler.getSampleIndices();
   const detail::CloudView view = detail::viewOf(sample);
   const bool organized = view.size != indices.size();
@@ -75,13 +82,18 @@ void addNormals(Sampler<PointT>& sampler, Message& sample) {
     std::memcpy(&data[i * step], view.point(i), view.point_step);
     std::memset(&data[i * step + start], 0xFF, step - start);  // As floats, these are NaN.
   }
-  const auto normals = sampler.getSampleNormals();
+  const std::vector<detail::SampleSurface> surfaces =
+      detail::SamplerAccess::workspace(sampler).sampleSurfaces();
+  bool has_nan = organized;
   for (std::size_t i = 0; i < indices.size(); ++i) {
-    const pcl::Normal& normal = (*normals)[i];
+    const bool is_zero = !surfaces[i].found && missing == MissingNormal::Zero;
+    const detail::SampleSurface surface = is_zero ? detail::SampleSurface{} : surfaces[i];
+    has_nan = has_nan || (!surface.found && !is_zero);
     std::uint8_t* to = &data[(organized ? indices[i] : i) * step + start];
-    std::memcpy(to, normal.normal, 3 * sizeof(float));
-    std::memcpy(to + 3 * sizeof(float), &normal.curvature, step - start - 3 * sizeof(float));
+    std::memcpy(to, surface.normal.data(), 3 * sizeof(float));
+    std::memcpy(to + 3 * sizeof(float), &surface.curvature, step - start - 3 * sizeof(float));
   }
+  sample.is_dense = sample.is_dense && !has_nan;
   sample.data.swap(data);
   sample.point_step = step;
   sample.row_step = sample.width * step;

@@ -62,6 +62,11 @@ TEST(Message, GetsNormalsAtItsKeptPointsAndKeepsAnEarlierCurvature) {
                        floatAt(reply, 9, "curvature")),
             std::tuple(2, -1, 0));
 
+  EXPECT_TRUE(reply.is_dense);
+  sampleMessage(voxel, messageOf<PlainMessage>({{1, 2, 3}}), reply);
+  addNormals(voxel, reply);
+  EXPECT_TRUE(std::isnan(floatAt(reply, 0, "normal_x")) && !reply.is_dense);
+
   message.fields.push_back({"curvature", 10, 7, 1});
   message.fields.push_back({"normal_z", 10, 7, 1});
   voxel.setKeepOrganized(true);

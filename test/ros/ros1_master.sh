@@ -17,6 +17,19 @@ start() {
   started+=($!)
 }
 
+# Runs a program, and fails at once, with the log, if it fails or something that was started dies.
+run_watched() {
+  "$@" &
+  local program=$! other
+  while kill -0 $program 2> /dev/null; do
+    for other in "${started[@]}"; do
+      kill -0 "$other" 2> /dev/null || { kill -KILL $program; echo "The launch has died." && break 2; }
+    done
+    sleep 0.1
+  done
+  wait $program || { cat "$work/log" && exit 1; }
+}
+
 # Usage: start_master BUILD_DIR. PCL_RMS_PREFIX names an installation to use in place of a new one.
 start_master() {
   for program in rosmaster roslaunch; do

@@ -9,9 +9,11 @@
 #include <rosgraph_msgs/Log.h>
 #include <sensor_msgs/PointCloud2.h>
 
+#include "ros/ros1/livox_bytes.h"
 #include "support/clouds.h"
 #include "support/errors.h"
 #include "support/messages.h"
+#include "support/serializer.h"
 
 namespace pcl_rms::test {
 namespace {
@@ -146,6 +148,39 @@ TEST_F(Ros1, TakesTheNamesOfTheAuthorsSoftware) {
   const auto same = makeSampler<Point>(
       "rms", {{"lambda", "0.01"}, {"bins", "7"}, {"leaf", "0.25"}, {"output-leaf", "0.6"}});
   EXPECT_TRUE(replyTo(message).data == bytesAt(message, sampleOf(*same, cloudOf(yard()))));
+}
+
+TEST_F(Ros1, TakesValuesAsPeopleTypeThemAndPclRossLimits) {
+  connect("/typed_in", "/typed_out");
+  const Message message = stampedCloud(yard());
+  const auto same = makeSampler<Point>("rms", {{"leaf", "0.2,0.3,0.5"}, {"sensor", "64,1024,30"}});
+  const pcl::IndicesPtr within(new Indices);
+  const Shape shape = yard();
+  for (const int i : firstIndices(shape.size())) {
+    within->insert(within->end(), shape[i][2] >= 0 && shape[i][2] <= 1 ? 1 : 0, i);
+  }
+  same->setIndices(within);
+  EXPECT_TRUE(replyTo(message).data == bytesAt(message, sampleOf(*same, cloudOf(shape))));
+  EXPECT_EQ(static_cast<std::uint32_t>(ros::param::param("/typed/seed", 0)), 4'000'000'000U);
+}
+
+TEST_F(Ros1, FollowsALivoxThatStartsLaterUnderTheAuthorsOwnCommand) {
+  const std::string input = "/uav1/os_cloud_nodelet/points_processed";
+  ASSERT_TRUE(ros::service::waitForService("/uav1/rms_nodelet_top/set_parameters", 60'000));
+  const Shape shape = yard();
+  std::vector<node::LivoxBytes> livox_replies;
+  subscriber = ros::NodeHandle().subscribe<node::LivoxBytes>(
+      input + "_filtered", 1, [&](const auto& m) { livox_replies.push_back(*m); });
+  ros::AdvertiseOptions options;
+  options.init<node::LivoxBytes>(input, 1);
+  options.datatype = "livox_ros_driver2/CustomMsg";
+  options.message_definition = node::LivoxBytes::definition(options.datatype);
+  publisher = ros::NodeHandle().advertise(options);
+  ASSERT_TRUE(eventually([&] { return publisher.getNumSubscribers() > 0; }));
+  publisher.publish(node::LivoxBytes{livoxMessage(shape, firstIndices(shape.size()), false)});
+  ASSERT_TRUE(eventually([&] { return !livox_replies.empty(); }));
+  EXPECT_TRUE(livox_replies[0].bytes ==
+              livoxMessage(shape, sampleOf(pcl::RMSFilter<Point>(), cloudOf(shape)), false));
 }
 
 TEST(Ros1Callback, AsTheManualShowsItKeepsTheNanoseconds) {

@@ -16,20 +16,33 @@ work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 prefix=${PCL_RMS_PREFIX:-$work/prefix}
 [[ -n ${PCL_RMS_PREFIX:-} ]] || cmake --install "$1" --prefix "$prefix" > /dev/null
-IFS=: read -ra prefixes <<< "$AMENT_PREFIX_PATH"
-export AMENT_PREFIX_PATH=$prefix:$AMENT_PREFIX_PATH LD_LIBRARY_PATH=$prefix/lib:${LD_LIBRARY_PATH:-}
 export ROS_HOME=$work/home
+cmake -S "$(dirname "$0")/livox_ros_driver2" -B "$work/livox" -DCMAKE_INSTALL_PREFIX="$work/driver" \
+  -DPython3_EXECUTABLE=/usr/bin/python3 > /dev/null
+cmake --build "$work/livox" --target install --parallel "$(nproc)" > /dev/null
+container=$(IFS=: && for one in $AMENT_PREFIX_PATH; do find -L "$one/lib" -name component_container; done)
+set +u # The package's own hooks must be enough to run it.
+# shellcheck disable=SC1090,SC1091
+AMENT_CURRENT_PREFIX=$prefix source "$prefix/share/pcl_rms/local_setup.sh"
+set -u
+export AMENT_PREFIX_PATH=$work/driver:$AMENT_PREFIX_PATH LD_LIBRARY_PATH=$work/driver/lib:$LD_LIBRARY_PATH
 
 # What `ros2 launch` does, for an installation without that command.
-/usr/bin/python3 - "$prefix/share/pcl_rms/launch/sampler.launch.xml" > "$work/log" 2>&1 << 'END' &
+launch() {
+  /usr/bin/python3 - "$prefix/share/pcl_rms/launch/sampler.launch.xml" "$@" >> "$work/log" 2>&1 << 'END' &
 import sys
 import launch
 service = launch.LaunchService()
 source = launch.launch_description_sources.AnyLaunchDescriptionSource(sys.argv[1])
-include = launch.actions.IncludeLaunchDescription(source, launch_arguments=[("leaf_size", "0.3")])
+arguments = [tuple(argument.split(":=")) for argument in sys.argv[2:]]
+include = launch.actions.IncludeLaunchDescription(source, launch_arguments=arguments)
 service.include_launch_description(launch.LaunchDescription([include]))
 service.run()
 END
-container=$(find "${prefixes[@]/%//lib}" -name component_container -print -quit)
-"$container" --ros-args -r __node:=container >> "$work/log" 2>&1 &
+}
+printf '/**:\n  ros__parameters:\n    leaf_size: 0.7\n' > "$work/config.yaml"
+launch leaf_size:=0.3
+launch name:=configured input:=a output:=b points:=321 use_sim_time:=true config:="$work/config.yaml"
+"${container%%$'\n'*}" --ros-args -r __node:=container >> "$work/log" 2>&1 &
 "${@:2}" || { cat "$work/log" && exit 1; }
+[[ $(grep 'is not used' "$work/log") == *': the parameter lamda is not used; the nearest known name is lambda' ]]

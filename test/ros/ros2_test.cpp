@@ -10,6 +10,7 @@
 #include "support/clouds.h"
 #include "support/errors.h"
 #include "support/messages.h"
+#include "support/serializer.h"
 
 namespace pcl_rms::test {
 namespace {
@@ -37,8 +38,9 @@ class Ros2 : public testing::Test {
     return holds();
   }
 
-  void connect(const std::string& input, const std::string& output) {
-    publisher = node->create_publisher<Message>(input, rclcpp::SensorDataQoS());
+  void connect(const std::string& input, const std::string& output,
+               const rclcpp::QoS& qos = rclcpp::SensorDataQoS()) {
+    publisher = node->create_publisher<Message>(input, qos);
     subscriber = node->create_subscription<Message>(
         output, 10, [this](const Message& m) { replies.push_back(m); });
   }
@@ -55,6 +57,30 @@ class Ros2 : public testing::Test {
     }
     EXPECT_TRUE(answered());
     return answered() ? replies.back() : Message();
+  }
+
+  /// Loads a sampler with the topics NAME/input and NAME/output into the container.
+  void load(const std::string& name, const std::vector<rclcpp::Parameter>& parameters) {
+    using Load = composition_interfaces::srv::LoadNode;
+    const auto client = node->create_client<Load>("/container/_container/load_node");
+    ASSERT_TRUE(client->wait_for_service(60s));
+    const auto request = std::make_shared<Load::Request>();
+    request->set__package_name("pcl_rms")
+        .set__plugin_name("pcl_rms::SamplerNode")
+        .set__node_namespace(name);
+    for (const rclcpp::Parameter& parameter : parameters) {
+      request->parameters.push_back(parameter.to_parameter_msg());
+    }
+    auto response = client->async_send_request(request);
+    ASSERT_EQ(rclcpp::spin_until_future_complete(node, response, 60s),
+              rclcpp::FutureReturnCode::SUCCESS);
+    EXPECT_EQ(response.get()->error_message, "");
+  }
+
+  bool isInputReliable(const std::string& topic) {
+    EXPECT_TRUE(eventually([&] { return node->count_subscribers(topic) == 1; }));
+    return node->get_subscriptions_info_by_topic(topic).at(0).qos_profile().reliability() ==
+           rclcpp::ReliabilityPolicy::Reliable;
   }
 
   rclcpp::Node::SharedPtr node = std::make_shared<rclcpp::Node>("tests");
@@ -108,28 +134,93 @@ TEST_F(Ros2, WarnsOfADegenerateScene) {
   std::string warning;
   const auto diagnostics = node->create_subscription<diagnostic_msgs::msg::DiagnosticArray>(
       "/diagnostics", 10, [&](const diagnostic_msgs::msg::DiagnosticArray& array) {
-        warning = array.status.at(0).level == 1 ? array.status[0].message : warning;
+        const auto& status = array.status.at(0);
+        warning =
+            status.name == "/sampler: sampling" && status.level == 1 ? status.message : warning;
       });
   eventually([&] { return !warning.empty(); });
   EXPECT_THAT(warning, HasSubstr("a move along"));
 }
 
 TEST_F(Ros2, LoadsIntoAContainerDespiteABadParameter) {
-  using Load = composition_interfaces::srv::LoadNode;
-  const auto client = node->create_client<Load>("/container/_container/load_node");
-  ASSERT_TRUE(client->wait_for_service(60s));
-  const auto request = std::make_shared<Load::Request>();
-  request->set__package_name("pcl_rms")
-      .set__plugin_name("pcl_rms::SamplerNode")
-      .set__node_name("loaded");
-  request->parameters = {rclcpp::Parameter("max_points", 50).to_parameter_msg(),
-                         rclcpp::Parameter("lambda", -1).to_parameter_msg()};
-  auto response = client->async_send_request(request);
-  ASSERT_EQ(rclcpp::spin_until_future_complete(node, response, 60s),
-            rclcpp::FutureReturnCode::SUCCESS);
-  EXPECT_EQ(response.get()->error_message, "");
-  connect("/input", "/output");
+  load("/loaded", {{"max_points", 50},
+                   {"lambda", -1},
+                   {"sensor", std::vector<std::int64_t>{64, 1024, 30}},
+                   {"leaf_size", std::vector{0.2, 0.3, 0.4}},
+                   {"max_range", HUGE_VAL},
+                   {"lamda", 1}});
+  connect("/loaded/input", "/loaded/output");
   EXPECT_EQ(replyTo(stampedCloud(yard())).width, 50U);
+  rclcpp::SyncParametersClient client(node, "/loaded/sampler");
+  ASSERT_TRUE(client.wait_for_service(60s));
+  EXPECT_EQ(client.get_parameter<std::string>("leaf_sides"), "0.2,0.3,0.4");
+  EXPECT_EQ(client.get_parameter<std::string>("sensor"), "64,1024,30");
+}
+
+TEST_F(Ros2, TakesItsLaunchFilesArguments) {
+  rclcpp::SyncParametersClient client(node, "/configured");
+  ASSERT_TRUE(client.wait_for_service(60s));
+  EXPECT_EQ(client.get_parameter<int>("points"), 321);
+  EXPECT_TRUE(client.get_parameter<bool>("use_sim_time"));
+  EXPECT_EQ(client.get_parameter<double>("leaf_size"), 0.7);
+}
+
+TEST_F(Ros2, AnswersEveryFullSizeScanOfAReliablePublisherAndWarnsWhenItStops) {
+  load("/full", {});
+  connect("/full/input", "/full/output", 10);
+  EXPECT_TRUE(isInputReliable("/full/input"));
+  ASSERT_TRUE(eventually([&] { return subscriber->get_publisher_count() > 0; }));
+  Message message = stampedCloud(yard(1, 180'000, 30));  // 2.5 MB.
+  for (std::size_t i = 0; i < 30; ++i) {
+    ++message.header.stamp.sec;
+    publisher->publish(message);
+    ASSERT_TRUE(eventually([&] { return replies.size() > i; }, 1000)) << i;
+  }
+  bool warned = false;
+  const auto diagnostics = node->create_subscription<diagnostic_msgs::msg::DiagnosticArray>(
+      "/diagnostics", 10, [&](const diagnostic_msgs::msg::DiagnosticArray& array) {
+        const auto& status = array.status.at(0);
+        warned = warned || (status.name == "/full/sampler: sampling" && status.level == 1 &&
+                            status.message.find("no cloud has come") != std::string::npos);
+      });
+  EXPECT_TRUE(eventually([&] { return warned; }));
+  connect("/full/input", "/full/output");
+  EXPECT_GT(replyTo(stampedCloud(yard())).width, 0U) << "from a best-effort publisher";
+}
+
+TEST_F(Ros2, LetsAParameterOrAnOverrideChooseTheReliability) {
+  load("/asked", {{"reliability", "best_effort"}});
+  load("/overridden",
+       {{"qos_overrides./overridden/input.subscription.reliability", "best_effort"}});
+  for (const std::string name : {"/asked", "/overridden"}) {
+    connect(name + "/input", name + "/output", 10);
+    EXPECT_FALSE(isInputReliable(name + "/input")) << name;
+  }
+}
+
+TEST_F(Ros2, AnswersALivoxInItsOwnType) {
+  load("/livox", {});
+  const std::string type = "livox_ros_driver2/msg/CustomMsg";
+  const Shape shape = yard();
+  const std::string bytes = livoxMessage(shape, firstIndices(shape.size()), true);
+  rclcpp::SerializedMessage message(bytes.size());
+  std::memcpy(message.get_rcl_serialized_message().buffer, bytes.data(), bytes.size());
+  message.get_rcl_serialized_message().buffer_length = bytes.size();
+  std::string reply;
+  const auto sender = node->create_generic_publisher("/livox/input", type, 10);
+  const auto receiver = node->create_generic_subscription(
+      "/livox/output", type, 10, [&](std::shared_ptr<rclcpp::SerializedMessage> m) {
+        reply.assign(reinterpret_cast<const char*>(m->get_rcl_serialized_message().buffer),
+                     m->size());
+      });
+  for (int i = 0; i < 120 && reply.empty(); ++i) {
+    sender->publish(message);
+    eventually([&] { return !reply.empty(); }, 50);
+  }
+  const std::string wanted =
+      livoxMessage(shape, sampleOf(pcl::RMSFilter<Point>(), cloudOf(shape)), true);
+  ASSERT_GE(reply.size(), wanted.size());  // The transport may pad it.
+  EXPECT_TRUE(reply.substr(4, wanted.size() - 4) == wanted.substr(4));
 }
 
 }  // namespace

@@ -1,5 +1,7 @@
 file(RELATIVE_PATH bin_to_lib ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
 
+set(CMAKE_INSTALL_DEFAULT_COMPONENT_NAME tools)
+
 function(pcl_rms_add_program name libraries)
   list(TRANSFORM ARGN PREPEND ${name}/)
   add_executable(pcl_rms_${name} ${name}/main.cpp ${ARGN})
@@ -32,6 +34,7 @@ endif()
 if(PCL_RMS_BUILD_VIEWER)
   find_package(X11 QUIET)
   if(TARGET pcl_visualization AND X11_FOUND)
+    set(CMAKE_INSTALL_DEFAULT_COMPONENT_NAME viewer)
     pcl_rms_add_tool(viewer sampling view.cpp viewer.cpp)
     # PCL does not pass on all the modules that VTK 7 starts by itself.
     target_link_libraries(pcl_rms_viewer PRIVATE pcl_visualization ${VTK_LIBRARIES} X11::X11)

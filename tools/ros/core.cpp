@@ -3,7 +3,10 @@
 #include <pcl_rms/sampler_factory.h>
 
 #include <algorithm>
+#include <chrono>
 #include <cmath>
+
+#include "recordings/livox_message.h"
 
 namespace pcl_rms::node {
 namespace {
@@ -20,7 +23,8 @@ std::string describe(const Eigen::Matrix<double, 6, 1>& motion) {
 
 }  // namespace
 
-Core::Core() {
+Core::Core(const std::vector<Parameter>& own) {
+  parameters_.insert(parameters_.end(), own.begin(), own.end());
   for (const Parameter& parameter : parameters_) {
     values_[parameter.name] = parameter.fallback;
   }
@@ -48,6 +52,9 @@ Core::SamplerPtr Core::make(const std::string& method, const Values& values) con
       }
     }
   }
+  if (const std::string sides = textOf(values.at("leaf_sides")); !sides.empty()) {
+    given["leaf"] = sides;
+  }
   if (std::get<bool>(values.at("automatic_leaf"))) {
     given["leaf"] =
         "auto," + textOf(values.at("min_leaf_size")) + "," + textOf(values.at("max_leaf_size"));
@@ -66,17 +73,31 @@ Core::SamplerPtr Core::make(const std::string& method, const Values& values) con
   }
 }
 
-std::string Core::set(const Values& changes) try {
-  const std::lock_guard lock(mutex_);
-  Values values = values_;
+Values Core::checked(const Values& changes) const {
+  Values result;
   for (const auto& change : changes) {
     const auto parameter = std::find_if(parameters_.begin(), parameters_.end(),
                                         [&](const Parameter& p) { return p.name == change.first; });
     if (parameter == parameters_.end()) {
-      return "there is no parameter " + change.first;
+      throw std::invalid_argument("there is no parameter " + change.first);
     }
-    values[change.first] = parameter->check(change.second);
+    const std::string text = textOf(change.second);
+    if (change.first == "leaf_size" && std::count(text.begin(), text.end(), ',') == 2) {
+      result["leaf_sides"] = text;
+    } else {
+      result[change.first] = parameter->check(change.second);
+    }
   }
+  if (result.count("leaf_size") != 0) {
+    result.emplace("leaf_sides", std::string());
+  }
+  return result;
+}
+
+std::string Core::set(const Values& changes) try {
+  const std::lock_guard lock(mutex_);
+  Values values = checked(changes);
+  values.insert(values_.begin(), values_.end());
   // Here, and not by the samplers, so that a refusal names the one of the two that was changed.
   for (const std::string what : {"leaf_size", "points", "range"}) {
     if (values.at("min_" + what) > values.at("max_" + what)) {
@@ -92,6 +113,13 @@ std::string Core::set(const Values& changes) try {
     make(sampler.name, values);
   }
   sampler_ = make(std::get<std::string>(values.at("method")), values);
+  fine_ = make("random", values);
+  fine_->setLeafSize(0.4F);
+  wants_verdict_ = true;
+  limits_ = {textOf(values.at("filter_field_name")),
+             std::get<double>(values.at("filter_limit_min")),
+             std::get<double>(values.at("filter_limit_max")),
+             std::get<bool>(values.at("filter_limit_negative"))};
   values_ = values;
   return "";
 } catch (const std::invalid_argument& error) {
@@ -118,28 +146,71 @@ std::vector<std::string> Core::setEach(Values changes) {
   return refusals;
 }
 
-Status Core::status() const {
+double Core::secondsNow() {
+  return std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch()).count();
+}
+
+std::string Core::run(const std::function<void()>& work) {
   const std::lock_guard lock(mutex_);
-  if (!last_.sampler) {
-    return {Status::Level::Ok, "no cloud yet", {}};
+  const double start = secondsNow();
+  last_ = {sampler_};
+  try {
+    work();
+  } catch (const std::exception& error) {
+    last_.error = error.what();
+  }
+  last_.milliseconds = 1000 * (secondsNow() - start);
+  return last_.error;
+}
+
+std::string Core::sampleLivox(std::string_view input, tools::Serialization serialization,
+                              std::string& output) {
+  return run([&] {
+    const tools::LivoxMessage message(input, serialization);
+    pcl::PCLPointCloud2 sample;
+    sampleCloud(message.cloud(), sample, message.nanoseconds(), false);
+    output = message.with(sample);
+  });
+}
+
+Status Core::status(bool is_connected) {
+  const std::lock_guard lock(mutex_);
+  const InputWatch::Report input = watch_.report(secondsNow(), is_connected);
+  wants_verdict_ = true;
+  Status status{Status::Level::Ok, input.warning, {}};
+  const auto add = [&](Status::Level level, const std::string& problem) {
+    status.level = level;
+    status.summary += (status.summary.empty() ? "" : "; ") + problem;
+  };
+  if (!input.warning.empty()) {
+    status.level = Status::Level::Warning;
   }
   if (!last_.error.empty()) {
-    return {Status::Level::Error, last_.error, {}};
+    add(Status::Level::Error, last_.error);
+  } else if (last_.sampler) {
+    const double strength = last_.judge->getWeakestStrength();
+    status.values = {{"points in", std::to_string(last_.points_in)},
+                     {"points out", std::to_string(last_.points_out)},
+                     {"leaf size", rounded(last_.sampler->getLastLeafSize().maxCoeff())},
+                     {"milliseconds", rounded(last_.milliseconds)},
+                     {"weakest strength", textOf(std::round(strength * 1e5) / 1e5)}};
+    if (strength < kDegenerateStrength) {
+      const Eigen::Matrix<double, 6, 1> motion = last_.judge->getWeakestDirection();
+      add(Status::Level::Warning,
+          motion.isZero() ? "the cloud has no surfaces"
+                          : "the scene is degenerate: it does not resist " + describe(motion));
+    }
   }
-  const double strength = last_.sampler->getWeakestStrength();
-  Status status{Status::Level::Ok,
-                "sampling",
-                {{"points in", std::to_string(last_.points_in)},
-                 {"points out", std::to_string(last_.points_out)},
-                 {"leaf size", rounded(last_.sampler->getLastLeafSize().maxCoeff())},
-                 {"milliseconds", rounded(last_.time.count())},
-                 {"weakest strength", textOf(std::round(strength * 1e5) / 1e5)}}};
-  if (strength < kDegenerateStrength) {
-    const Eigen::Matrix<double, 6, 1> motion = last_.sampler->getWeakestDirection();
-    status.level = Status::Level::Warning;
-    status.summary = motion.isZero()
-                         ? "the cloud has no surfaces"
-                         : "the scene is degenerate: it does not resist " + describe(motion);
+  for (const auto& [key, value] :
+       {std::pair("input rate (Hz)", input.hertz), {"input age (s)", input.age}}) {
+    if (value) {
+      status.values.emplace_back(key, rounded(*value));
+    }
+  }
+  if (status.summary.empty()) {
+    status.summary = !last_.sampler ? "no cloud yet"
+                     : is_connected ? "sampling"
+                                    : "the input is not connected";
   }
   return status;
 }

@@ -2,13 +2,16 @@
 
 #include <pcl_rms/message.h>
 
-#include <chrono>
+#include <functional>
 #include <mutex>
 #include <string>
 #include <utility>
 #include <vector>
 
+#include "field_limits.h"
+#include "input_watch.h"
 #include "parameters.h"
+#include "recordings/message_header.h"
 
 namespace pcl_rms::node {
 
@@ -16,9 +19,12 @@ struct Status {
   /// The numbers of diagnostic_msgs/DiagnosticStatus.
   enum class Level : std::uint8_t { Ok = 0, Warning = 1, Error = 2 };
 
-  /// Fills that message, of either ROS.
-  template <typename Message>
-  void fill(Message& status, const std::string& node) const {
+  /// A diagnostic_msgs/DiagnosticArray of either ROS.
+  template <typename Array, typename Time>
+  Array asDiagnostics(const std::string& node, const Time& now) const {
+    Array array;
+    array.header.stamp = now;
+    auto& status = array.status.emplace_back();
     status.level = static_cast<decltype(status.level)>(level);
     status.name = node + ": sampling";
     status.hardware_id = "none";
@@ -27,6 +33,7 @@ struct Status {
       status.values.emplace_back().key = key;
       status.values.back().value = value;
     }
+    return array;
   }
 
   Level level = Level::Ok;
@@ -37,60 +44,83 @@ struct Status {
 /// All that the nodes do, without ROS. Safe in any thread.
 class Core {
  public:
-  Core();
+  /// `own` are further parameters, which the node itself reads.
+  explicit Core(const std::vector<Parameter>& own = {});
 
   const std::vector<Parameter>& parameters() const { return parameters_; }
   Values values() const;
   std::size_t queueSize() const;
 
+  /// Each in its parameter's type, and with those that follow from them. Throws for a bad one.
+  Values checked(const Values& changes) const;
   /// Makes all the changes, or none and returns why.
   std::string set(const Values& changes);
   /// Makes those of the changes that it can, and returns why each other was refused.
   std::vector<std::string> setEach(Values changes);
 
-  /// Returns why the cloud could not be sampled, or nothing.
+  /// Returns why the cloud could not be sampled, or nothing. Its stamp is in nanoseconds.
   template <typename Message>
-  std::string sample(const Message& input, Message& output) {
-    const std::lock_guard lock(mutex_);
-    const auto start = std::chrono::steady_clock::now();
-    last_ = {sampler_, std::size_t{input.width} * input.height};
-    try {
-      detail::viewOf(input);  // Or the sampler would print every refusal, ten times a second.
-      if (!sampleMessage(*sampler_, input, output)) {
-        throw std::runtime_error(sampler_->getError());
-      }
-      if (std::get<bool>(values_.at("normals")) && !output.fields.empty()) {
-        addNormals(*sampler_, output);
-      }
-      last_.points_out = output.width;
-    } catch (const std::exception& error) {
-      last_.error = error.what();
-    }
-    last_.time = std::chrono::steady_clock::now() - start;
-    return last_.error;
+  std::string sample(const Message& input, Message& output, std::int64_t stamp = 0) {
+    return run([&] { sampleCloud(input, output, stamp, std::get<bool>(values_.at("normals"))); });
   }
+  /// The same for a serialized Livox CustomMsg.
+  std::string sampleLivox(std::string_view input, tools::Serialization serialization,
+                          std::string& output);
 
-  /// Of the last cloud. It finds that cloud's surfaces, so it is for about once a second.
-  Status status() const;
+  /// Of the input and its last cloud. It finds that cloud's surfaces, so it is for about once a
+  /// second. `is_connected` is whether the input is subscribed and has a publisher.
+  Status status(bool is_connected = false);
 
  private:
   using SamplerPtr = Sampler<pcl::PCLPointCloud2>::Ptr;
 
   struct LastCloud {
     SamplerPtr sampler;
+    SamplerPtr judge{};  ///< Of the scene: the sampler, unless its leaf is too coarse for that.
     std::size_t points_in = 0;
     std::size_t points_out = 0;
-    std::chrono::duration<double, std::milli> time{};
+    double milliseconds = 0;
     std::string error{};
   };
 
   SamplerPtr make(const std::string& method, const Values& values) const;
 
-  const std::vector<Parameter> parameters_ = nodeParameters();
+  std::string run(const std::function<void()>& work);
+  static double secondsNow();
+
+  template <typename Message>
+  void sampleCloud(const Message& input, Message& output, std::int64_t stamp, bool with_normals) {
+    watch_.see(secondsNow(), stamp);
+    last_.points_in = std::size_t{input.width} * input.height;
+    detail::viewOf(input);  // Or the sampler would print every refusal, ten times a second.
+    const pcl::IndicesPtr indices(limits_.name.empty() ? nullptr
+                                                       : new std::vector(limits_.indicesIn(input)));
+    sampler_->setIndices(indices);
+    if (!sampleMessage(*sampler_, input, output)) {
+      throw std::runtime_error(sampler_->getError());
+    }
+    if (with_normals && !output.fields.empty()) {
+      addNormals(*sampler_, output, MissingNormal::Zero);
+    }
+    last_.points_out = output.width;
+    // A leaf of metres blurs the poles and kerbs that hold a road. One of tens is in another unit.
+    const float leaf = sampler_->getLastLeafSize().maxCoeff();
+    last_.judge = leaf > 0.55F && leaf < 20 ? fine_ : sampler_;
+    if (Message unused; last_.judge == fine_ && std::exchange(wants_verdict_, false)) {
+      fine_->setIndices(indices);
+      sampleMessage(*fine_, input, unused);
+    }
+  }
+
+  std::vector<Parameter> parameters_ = nodeParameters();
   mutable std::mutex mutex_;
   Values values_;
   SamplerPtr sampler_;
+  SamplerPtr fine_;  ///< At the default leaf. It sees one cloud for each status.
+  bool wants_verdict_ = true;
+  FieldLimits limits_{};
   LastCloud last_;
+  InputWatch watch_;
 };
 
 }  // namespace pcl_rms::node

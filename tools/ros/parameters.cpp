@@ -5,7 +5,9 @@
 #include <algorithm>
 #include <cmath>
 #include <locale>
+#include <numeric>
 #include <sstream>
+#include <utility>
 
 namespace pcl_rms::node {
 namespace {
@@ -22,15 +24,58 @@ Parameter fromTable(const ParameterInfo& info, const std::string& methods) {
   } else if (range.kind == detail::Range::Kind::Whole) {
     fallback = static_cast<std::int64_t>(range.fallback);
   }
-  // ROS 1 has no wider integer, and neither ROS shows an infinite range.
+  // Neither ROS shows an infinite range.
   const double most =
-      range.kind == detail::Range::Kind::Whole ? kNoPointLimit : detail::kLargestLength;
+      range.kind == detail::Range::Kind::Whole ? range.high : detail::kLargestLength;
   return {name, info.key, methods + help, fallback, range.low, std::min(range.high, most)};
+}
+
+/// ROS 1's YAML reader takes 5e-1 for a text, and a launch file or a shell may quote anything.
+Value valueSpelledBy(std::string text) {
+  std::transform(text.begin(), text.end(), text.begin(),
+                 [](char c) { return std::tolower(c, std::locale::classic()); });
+  if (text == "true" || text == "false") {
+    return text == "true";
+  }
+  for (const std::string sign : {"", "+", "-"}) {
+    if (text == sign + "inf" || text == sign + ".inf") {
+      return sign == "-" ? -HUGE_VAL : HUGE_VAL;
+    }
+  }
+  try {
+    return parseNumber(text);
+  } catch (const std::invalid_argument&) {
+    return text;
+  }
+}
+
+/// The fewest letters to add, drop or change.
+std::size_t editDistance(const std::string& a, const std::string& b) {
+  std::vector<std::size_t> row(b.size() + 1);
+  std::iota(row.begin(), row.end(), 0);
+  for (const char letter : a) {
+    std::size_t diagonal = row[0]++;
+    for (std::size_t i = 0; i < b.size(); ++i) {
+      diagonal = std::exchange(
+          row[i + 1], std::min({row[i] + 1, row[i + 1] + 1, diagonal + (letter == b[i] ? 0 : 1)}));
+    }
+  }
+  return row.back();
 }
 
 }  // namespace
 
-Value Parameter::check(const Value& value) const {
+Value Parameter::check(const Value& given) const {
+  const auto* text = std::get_if<std::string>(&given);
+  if (!choices.empty() && std::count(choices.begin(), choices.end(), textOf(given)) == 0) {
+    std::string valid;
+    for (const std::string& choice : choices) {
+      valid += (valid.empty() ? "" : ", ") + choice;
+    }
+    throw std::invalid_argument(name + " is " + textOf(given) + "; valid are: " + valid);
+  }
+  const Value value =
+      text != nullptr && fallback.index() != given.index() ? valueSpelledBy(*text) : given;
   const auto* whole = std::get_if<std::int64_t>(&value);
   const auto* real = std::get_if<double>(&value);
   const bool wants_whole = std::holds_alternative<std::int64_t>(fallback);
@@ -42,9 +87,13 @@ Value Parameter::check(const Value& value) const {
     }
     return value;
   }
-  const double number = whole != nullptr  ? static_cast<double>(*whole)
-                        : real != nullptr ? *real
-                                          : NAN;
+  double number = whole != nullptr ? static_cast<double>(*whole) : real != nullptr ? *real : NAN;
+  if (std::isinf(number) && (name.find("max_") == 0 || name.find("filter_limit") == 0) &&
+      name != "max_queue_size") {
+    number = number > 0 ? high : low < 0 ? low : number;  // Those ends stand for no limit.
+  } else if (name == "seed" && number < 0 && number >= -0x1p31) {
+    number += 0x1p32;  // ROS 1's integers are signed.
+  }
   if (!(number >= low && number <= high) || (wants_whole && number != std::floor(number))) {
     throw std::invalid_argument(name + " is " + textOf(value) + "; the valid range is " +
                                 textOf(low) + " to " + textOf(high) +
@@ -54,11 +103,19 @@ Value Parameter::check(const Value& value) const {
 }
 
 std::vector<Parameter> nodeParameters() {
+  constexpr double kLargestFloat = 3e38;
   const std::vector<SamplerInfo> samplers = listSamplers<pcl::PCLPointCloud2>();
   std::vector<Parameter> all{
       {"method", "", "the sampler:", std::string("rms")},
       {"max_queue_size", "", "clouds that may wait to be sampled", std::int64_t{3}, 1, 10'000},
       {"normals", "", "add the fields normal_x, normal_y, normal_z and curvature", false},
+      {"filter_field_name", "", "ignore the points for which this field is outside the limits",
+       std::string()},
+      {"filter_limit_min", "", "the lower limit of that field", 0.0, -kLargestFloat, kLargestFloat},
+      {"filter_limit_max", "", "the upper limit of that field", 1.0, -kLargestFloat, kLargestFloat},
+      {"filter_limit_negative", "", "ignore the points between the limits instead", false},
+      {"leaf_sides", "", "X,Y,Z, in place of leaf_size; a leaf_size of three numbers sets it",
+       std::string()},
       {"automatic_leaf", "", "let each cloud choose its leaf, in place of leaf_size", false},
       {"min_leaf_size", "", "the least automatic leaf", detail::kSmallestLength,
        detail::kSmallestLength, detail::kLargestLength},
@@ -81,6 +138,21 @@ std::vector<Parameter> nodeParameters() {
     }
   }
   return all;
+}
+
+std::string warningOnUnused(const std::string& name, const std::vector<Parameter>& known) {
+  const std::string unused = "the parameter " + name + " is not used";
+  if (name == "input_frame" || name == "output_frame") {
+    return unused + ": the cloud is not transformed, and stays in its own frame";
+  }
+  const auto distance = [&](const Parameter& parameter) {  // Its key counts: leaf is leaf_size.
+    return name == parameter.key ? 0 : editDistance(name, parameter.name);
+  };
+  const auto nearer = [&](const Parameter& a, const Parameter& b) {
+    return distance(a) < distance(b);
+  };
+  return unused + "; the nearest known name is " +
+         std::min_element(known.begin(), known.end(), nearer)->name;
 }
 
 std::string textOf(const Value& value) {

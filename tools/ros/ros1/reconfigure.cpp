@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <set>
 
 namespace pcl_rms::node {
 namespace {
@@ -51,11 +52,30 @@ Values valuesOf(const Config& config) {
 Value valueOf(XmlRpc::XmlRpcValue& given) {
   using Type = XmlRpc::XmlRpcValue::Type;
   const Type type = given.getType();
+  if (type == Type::TypeArray) {
+    std::string text;
+    for (int i = 0; i < given.size();
+         ++i) {  // NOLINT(modernize-loop-convert): begin() is a struct's
+      text += (i == 0 ? "" : ",") + textOf(valueOf(given[i]));
+    }
+    return text;
+  }
   return type == Type::TypeBoolean  ? Value(static_cast<bool&>(given))
          : type == Type::TypeInt    ? Value(std::int64_t{static_cast<int&>(given)})
          : type == Type::TypeDouble ? Value(static_cast<double&>(given))
          : type == Type::TypeString ? Value(static_cast<std::string&>(given))
                                     : Value(given.toXml());
+}
+
+/// The full names of the values in a tree of parameters.
+void addNames(const std::string& name, XmlRpc::XmlRpcValue& tree, std::set<std::string>& names) {
+  if (tree.getType() != XmlRpc::XmlRpcValue::TypeStruct) {
+    names.insert(name);
+    return;
+  }
+  for (auto& branch : tree) {
+    addNames(name + "/" + branch.first, branch.second, names);
+  }
 }
 
 dynamic_reconfigure::ConfigDescription describe(const std::vector<Parameter>& parameters) {
@@ -74,7 +94,9 @@ dynamic_reconfigure::ConfigDescription describe(const std::vector<Parameter>& pa
     lows[parameter.name] = is_number ? parameter.check(parameter.low)
                            : is_flag ? Value(false)
                                      : std::string();
-    highs[parameter.name] = is_number ? parameter.check(parameter.high)
+    highs[parameter.name] = is_number ? parameter.check(parameter.fallback.index() == 1
+                                                            ? std::min(parameter.high, 0x1p31 - 1)
+                                                            : parameter.high)
                             : is_flag ? Value(true)
                                       : std::string();
     fallbacks[parameter.name] = parameter.fallback;
@@ -93,11 +115,20 @@ Reconfigure::Reconfigure(const ros::NodeHandle& node, Core& core, std::function<
       node_.advertise<dynamic_reconfigure::ConfigDescription>("parameter_descriptions", 1, true);
   descriptions_.publish(describe(core.parameters()));
   updates_ = node_.advertise<Config>("parameter_updates", 1, true);
+  std::set<std::string> unused;
+  if (XmlRpc::XmlRpcValue tree; ros::param::get(node_.getNamespace(), tree)) {
+    addNames(node_.getNamespace(), tree, unused);
+  }
   Values given;
   for (const Parameter& parameter : core.parameters()) {
+    unused.erase(node_.resolveName(parameter.name));
     if (XmlRpc::XmlRpcValue value; node_.getParam(parameter.name, value)) {
       given[parameter.name] = valueOf(value);
     }
+  }
+  for (const std::string& name : unused) {
+    const std::string own = name.substr(std::min(name.size(), node_.getNamespace().size() + 1));
+    ROS_WARN_STREAM(node_.getNamespace() << ": " << warningOnUnused(own, core.parameters()));
   }
   apply(given);
   service_ = node_.advertiseService("set_parameters", &Reconfigure::serve, this);

@@ -15,6 +15,17 @@ namespace srv = rcl_interfaces::srv;
 
 Value valueOf(const rclcpp::ParameterValue& value) {
   const rclcpp::ParameterType type = value.get_type();
+  const auto joined = [](const auto& numbers) {
+    std::string text;
+    for (const auto number : numbers) {
+      text += (text.empty() ? "" : ",") + textOf(number);
+    }
+    return text;
+  };
+  if (type == rclcpp::PARAMETER_INTEGER_ARRAY || type == rclcpp::PARAMETER_DOUBLE_ARRAY) {
+    return type == rclcpp::PARAMETER_INTEGER_ARRAY ? joined(value.get<std::vector<std::int64_t>>())
+                                                   : joined(value.get<std::vector<double>>());
+  }
   return type == rclcpp::PARAMETER_BOOL      ? Value(value.get<bool>())
          : type == rclcpp::PARAMETER_INTEGER ? Value(value.get<std::int64_t>())
          : type == rclcpp::PARAMETER_DOUBLE  ? Value(value.get<double>())
@@ -41,11 +52,10 @@ msg::ParameterDescriptor describe(const Parameter& parameter) {
 
 }  // namespace
 
-ParameterServer::ParameterServer(rclcpp::Node& node, Core& core, std::function<void()> changed)
-    : node_(node), core_(core) {
+ParameterServer::ParameterServer(rclcpp::Node& node, Core& core) : node_(node), core_(core) {
   declareAll();
   on_set_ = node.add_on_set_parameters_callback(
-      [&core, changed = std::move(changed)](const std::vector<rclcpp::Parameter>& parameters) {
+      [&core](const std::vector<rclcpp::Parameter>& parameters) {
         const Values own = core.values();
         Values changes;
         for (const rclcpp::Parameter& parameter : parameters) {
@@ -56,9 +66,6 @@ ParameterServer::ParameterServer(rclcpp::Node& node, Core& core, std::function<v
         msg::SetParametersResult result;
         result.reason = core.set(changes);
         result.successful = result.reason.empty();
-        if (result.successful) {
-          changed();
-        }
         return result;
       });
   serveAll();
@@ -68,9 +75,12 @@ ParameterServer::ParameterServer(rclcpp::Node& node, Core& core, std::function<v
 void ParameterServer::declareAll() {
   const auto& overrides = node_.get_node_parameters_interface()->get_parameter_overrides();
   Values given;
-  for (const Parameter& parameter : core_.parameters()) {
-    if (const auto found = overrides.find(parameter.name); found != overrides.end()) {
-      given[parameter.name] = valueOf(found->second);
+  const Values known = core_.values();
+  for (const auto& [name, value] : overrides) {
+    if (known.count(name) != 0) {
+      given[name] = valueOf(value);
+    } else if (!node_.has_parameter(name) && name.find("qos_overrides.") != 0) {
+      RCLCPP_WARN(node_.get_logger(), "%s", warningOnUnused(name, core_.parameters()).c_str());
     }
   }
   for (const std::string& refusal : core_.setEach(given)) {
@@ -84,12 +94,17 @@ void ParameterServer::declareAll() {
 
 msg::SetParametersResult ParameterServer::set(const std::vector<msg::Parameter>& changes) try {
   std::vector<rclcpp::Parameter> checked;
+  const Values known = core_.values();
+  Values own;
   for (const msg::Parameter& change : changes) {
-    rclcpp::ParameterValue value(change.value);
-    for (const Parameter& parameter : core_.parameters()) {
-      value = parameter.name == change.name ? rosValueOf(parameter.check(valueOf(value))) : value;
+    if (known.count(change.name) != 0) {
+      own[change.name] = valueOf(rclcpp::ParameterValue(change.value));
+    } else {
+      checked.emplace_back(change.name, rclcpp::ParameterValue(change.value));
     }
-    checked.emplace_back(change.name, value);
+  }
+  for (const auto& [name, value] : core_.checked(own)) {
+    checked.emplace_back(name, rosValueOf(value));
   }
   return node_.set_parameters_atomically(checked);
 } catch (const std::exception& error) {

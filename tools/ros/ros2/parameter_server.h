@@ -1,6 +1,5 @@
 #pragma once
 
-#include <functional>
 #include <rclcpp/node.hpp>
 #include <vector>
 
@@ -12,8 +11,7 @@ namespace pcl_rms::node {
 /// them. rclcpp's own services would refuse a value outside a declared range without naming it.
 class ParameterServer {
  public:
-  /// `changed` is called after each accepted change.
-  ParameterServer(rclcpp::Node& node, Core& core, std::function<void()> changed);
+  ParameterServer(rclcpp::Node& node, Core& core);
 
  private:
   void declareAll();

@@ -1,6 +1,7 @@
 <!-- The sampler under the names of github.com/ctu-mrs/RMS, whose YAML files it takes as they are. -->
 <launch>
-  <arg name="points_in"/>
+  <arg name="NS" default="$(optenv UAV_NAME)"/>
+  <arg name="points_in" default="/$(arg NS)/os_cloud_nodelet/points_processed"/>
   <arg name="points_out" default="$(arg points_in)_filtered"/>
   <arg name="lambda" default="0.004"/>
   <arg name="K" default="10"/>
@@ -8,19 +9,28 @@
   <arg name="voxelization/output" default="0.4"/>
   <arg name="custom_config" default=""/>
   <arg name="node_name" default="rms_nodelet"/>
+  <arg name="name_postfix" default=""/>
+  <arg name="standalone" default="true"/>
+  <arg name="nodelet_manager_name" default="$(arg NS)_rms_nodelet_manager"/>
+  <arg name="debug" default="false" doc="runs it alone, under callgrind"/>
+  <arg name="verbose" default="false" doc="changes nothing: the figures are always on /diagnostics"/>
 
-  <node pkg="nodelet" type="nodelet" name="$(arg node_name)" output="screen"
-        args="standalone pcl_rms/Sampler">
-    <remap from="~input" to="$(arg points_in)"/>
-    <remap from="~output" to="$(arg points_out)"/>
-    <remap from="~bins" to="~K"/>
-    <remap from="~leaf_size" to="~voxelization/input"/>
-    <remap from="~output_leaf" to="~voxelization/output"/>
-    <rosparam subst_value="true">
-      lambda: $(arg lambda)
-      K: $(arg K)
-      voxelization: {input: $(arg voxelization/input), output: $(arg voxelization/output)}
-    </rosparam>
-    <rosparam if="$(eval arg('custom_config') != '')" file="$(arg custom_config)"/>
-  </node>
+  <group ns="$(arg NS)">
+    <node pkg="nodelet" type="nodelet" output="screen"
+          name="$(eval str(node_name) + ('' if name_postfix == '' else '_' + str(name_postfix)))"
+          args="$(eval 'standalone pcl_rms/Sampler' if standalone or debug else 'load pcl_rms/Sampler ' + nodelet_manager_name)"
+          launch-prefix="$(eval 'valgrind --tool=callgrind' if debug else '')">
+      <remap from="~input" to="$(eval points_in.replace('//', '/'))"/>
+      <remap from="~output" to="$(eval points_out.replace('//', '/'))"/>
+      <remap from="~bins" to="~K"/>
+      <remap from="~leaf_size" to="~voxelization/input"/>
+      <remap from="~output_leaf" to="~voxelization/output"/>
+      <rosparam subst_value="true">
+        lambda: $(arg lambda)
+        K: $(arg K)
+        voxelization: {input: $(arg voxelization/input), output: $(arg voxelization/output)}
+      </rosparam>
+      <rosparam if="$(eval arg('custom_config') != '')" file="$(arg custom_config)"/>
+    </node>
+  </group>
 </launch>

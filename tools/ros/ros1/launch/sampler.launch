@@ -3,6 +3,8 @@
   <arg name="output" default="points_sampled"/>
   <arg name="method" default="rms"/>
   <arg name="leaf_size" default="0.4"/>
+  <arg name="automatic_leaf" default="false"/>
+  <arg name="points" default="1500"/>
   <arg name="min_range" default="0"/>
   <arg name="normals" default="false"/>
   <arg name="config" default="" doc="a YAML file of any parameters, which override these"/>
@@ -17,6 +19,8 @@
       method: $(arg method)
       min_range: $(arg min_range)
       leaf_size: $(arg leaf_size)
+      automatic_leaf: $(arg automatic_leaf)
+      points: $(arg points)
       normals: $(arg normals)
     </rosparam>
     <rosparam if="$(eval config != '')" file="$(arg config)"/>
