@@ -1,34 +1,34 @@
-# The steps and kernels know nothing of PCL. Tests and benchmarks link the objects to reach them.
+# Only pcl_parts knows PCL. Tests and benchmarks link the objects to reach the stages.
 add_library(pcl_rms_objects OBJECT
-  buffer.cpp
-  check.cpp
-  coarse_stage.cpp
-  degeneracy.cpp
   kernels/kernels.cpp
-  parameters.cpp
+  kernels/parallel.cpp
+  neighbours/flow.cpp
+  neighbours/neighbour_grid.cpp
   pcl_parts/covariance.cpp
   pcl_parts/engine.cpp
   pcl_parts/normals.cpp
-  run.cpp
-  sample_surfaces.cpp
+  picking/flow_histogram.cpp
+  picking/picker.cpp
+  picking/rounds.cpp
+  registration/coarse_stage.cpp
   samplers/balanced.cpp
   samplers/normal_space.cpp
   samplers/random.cpp
   samplers/rms.cpp
   samplers/rms_details.cpp
+  samplers/run.cpp
   samplers/voxel.cpp
-  steps/cell_set.cpp
-  steps/flow.cpp
-  steps/flow_histogram.cpp
-  steps/information.cpp
-  steps/leaf_chooser.cpp
-  steps/neighbour_grid.cpp
-  steps/parallel.cpp
-  steps/picker.cpp
-  steps/point_reader.cpp
-  steps/rounds.cpp
-  steps/surface_finder.cpp
-  steps/voxelizer.cpp)
+  settings/check.cpp
+  settings/parameters.cpp
+  surfaces/degeneracy.cpp
+  surfaces/information.cpp
+  surfaces/sample_surfaces.cpp
+  surfaces/surface_finder.cpp
+  voxels/buffer.cpp
+  voxels/cell_set.cpp
+  voxels/leaf_chooser.cpp
+  voxels/point_reader.cpp
+  voxels/voxelizer.cpp)
 set_target_properties(pcl_rms_objects PROPERTIES
   POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
 target_include_directories(pcl_rms_objects PUBLIC ${PROJECT_SOURCE_DIR}/include .)
@@ -47,7 +47,7 @@ set_source_files_properties(pcl_parts/engine.cpp pcl_parts/normals.cpp PROPERTIE
 
 find_package(OpenMP COMPONENTS CXX)
 if(OpenMP_CXX_FOUND)
-  set_source_files_properties(steps/parallel.cpp PROPERTIES COMPILE_FLAGS "${OpenMP_CXX_FLAGS}")
+  set_source_files_properties(kernels/parallel.cpp PROPERTIES COMPILE_FLAGS "${OpenMP_CXX_FLAGS}")
   target_link_libraries(pcl_rms_objects PUBLIC ${OpenMP_CXX_LIBRARIES})
 else()
   target_compile_options(pcl_rms_objects PRIVATE -Wno-unknown-pragmas)

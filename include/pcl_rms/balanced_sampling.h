@@ -8,8 +8,9 @@
 namespace pcl_rms {
 
 /// Keeps points at even steps through space, so that the sample holds a pose from as poor a guess
-/// as all the voxels do. Only where little of the scan resists some direction, as along a corridor,
-/// does that little get a larger share. It needs no map and no normals.
+/// as all the voxels do. Foliage and corners get a little more than their share. Only where little
+/// of the scan resists some direction, as along a corridor, does that little get a larger share. It
+/// needs no map and no normals.
 template <typename PointT>
 class BalancedSampling : public Sampler<PointT> {
  public:
@@ -21,16 +22,14 @@ class BalancedSampling : public Sampler<PointT> {
       : Sampler<PointT>("pcl_rms::BalancedSampling", extract_removed_indices) {}
 
   /// Sets how many points to keep, 1 or more, before the count limits. The default is 1500.
-  void setNumberOfPoints(int count) {
-    count_ = detail::checked("number of points", count, 1, kNoPointLimit);
-  }
+  void setNumberOfPoints(int count) { count_ = detail::checked(detail::kPoints, count); }
   /// How many points are kept.
   int getNumberOfPoints() const { return count_; }
 
  private:
   void sample(const detail::Job& job) override { detail::sampleBalanced(job, count_); }
 
-  int count_ = 1500;
+  int count_ = detail::kPoints.fallback;
 };
 
 }  // namespace pcl_rms

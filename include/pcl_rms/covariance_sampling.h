@@ -21,7 +21,7 @@ class CovarianceSampling : public SamplerWithNormals<PointT> {
 
   /// Sets the share to keep of the voxelized points with a normal, 1e-6 to 1. The default is 0.1.
   void setSamplingRatio(double ratio) {
-    ratio_ = detail::checked("sampling ratio", ratio, 1e-6, 1);
+    ratio_ = detail::checked(detail::kSamplingRatio, ratio);
   }
   /// The share of points kept.
   double getSamplingRatio() const { return ratio_; }
@@ -37,7 +37,7 @@ class CovarianceSampling : public SamplerWithNormals<PointT> {
     condition_ = detail::sampleCovariance(job, normals, ratio_);
   }
 
-  double ratio_ = 0.1;
+  double ratio_ = detail::kSamplingRatio.fallback;
   double condition_ = 0;
 };
 

@@ -24,7 +24,7 @@ class NormalSpaceSampling : public SamplerWithNormals<PointT> {
 
   /// Sets the side of a cell in degrees, 0.01 to 180. The default is 1.
   void setAngularResolution(double degrees) {
-    degrees_ = detail::checked("angular resolution in degrees", degrees, 0.01, 180);
+    degrees_ = detail::checked(detail::kAngularResolution, degrees);
   }
   /// The side of a cell in degrees.
   double getAngularResolution() const { return degrees_; }
@@ -34,7 +34,7 @@ class NormalSpaceSampling : public SamplerWithNormals<PointT> {
     detail::sampleNormalSpace(job, normals, degrees_);
   }
 
-  double degrees_ = 1;
+  double degrees_ = detail::kAngularResolution.fallback;
 };
 
 }  // namespace pcl_rms

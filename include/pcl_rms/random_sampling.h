@@ -23,7 +23,7 @@ class RandomSampling : public Sampler<PointT> {
 
   /// Sets how many points to draw, 1 or more, before the count limits. The default is 1500.
   void setNumberOfPoints(int count) {
-    count_ = detail::checked("number of points", count, 1, kNoPointLimit);
+    count_ = detail::checked(detail::kPoints, count);
   }
   /// How many points are drawn.
   int getNumberOfPoints() const { return count_; }
@@ -36,8 +36,8 @@ class RandomSampling : public Sampler<PointT> {
  private:
   void sample(const detail::Job& job) override { detail::sampleRandom(job, count_, seed_); }
 
-  int count_ = 1500;
-  std::uint32_t seed_ = 0;
+  int count_ = detail::kPoints.fallback;
+  std::uint32_t seed_ = detail::kSeed.fallback;
 };
 
 }  // namespace pcl_rms

@@ -40,13 +40,13 @@ class RMSFilter : public pcl_rms::Sampler<PointT> {
 
   /// Sets the share of the peak entropy rate at which picking stops, 0 to 1. The default is 0.004.
   /// That is after about ln(bins) / (0.366 lambda) picks at most; 0 keeps all voxelized points.
-  void setLambda(double lambda) { rms_.lambda = pcl_rms::detail::checked("lambda", lambda, 0, 1); }
+  void setLambda(double lambda) { rms_.lambda = pcl_rms::detail::checked(pcl_rms::detail::kLambda, lambda); }
   /// The stopping threshold.
   double getLambda() const { return rms_.lambda; }
 
   /// Sets the number of bins of the flow histogram, 2 to 1000. The default is 10.
   void setNumberOfBins(int bins) {
-    rms_.bins = pcl_rms::detail::checked("number of bins", bins, 2, 1000);
+    rms_.bins = pcl_rms::detail::checked(pcl_rms::detail::kBins, bins);
   }
   /// The number of bins.
   int getNumberOfBins() const { return rms_.bins; }
@@ -65,7 +65,7 @@ class RMSFilter : public pcl_rms::Sampler<PointT> {
   /// It acts only if it is larger than the leaf's largest side. The default is 0.
   void setOutputLeafSize(float side) {
     rms_.output_leaf =
-        pcl_rms::detail::checked("output leaf size", side, 0, pcl_rms::detail::kLargestLength);
+        pcl_rms::detail::checked(pcl_rms::detail::kOutputLeaf, side);
   }
   /// The output leaf size.
   float getOutputLeafSize() const { return rms_.output_leaf; }

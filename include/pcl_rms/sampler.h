@@ -86,14 +86,14 @@ class Sampler : public detail::FilterBase<PointT> {
   /// Keeps at least this many points, while voxelized points remain. The default is 0.
   /// A minimum above the maximum is an error of the run, so the two can be set in either order.
   void setMinPoints(int count) {
-    settings_.min_points = detail::checked("minimum points", count, 0, kNoPointLimit);
+    settings_.min_points = detail::checked(detail::kMinPoints, count);
   }
   /// The least number of points kept.
   int getMinPoints() const { return settings_.min_points; }
 
   /// Keeps at most this many points, 1 or more. The default is kNoPointLimit.
   void setMaxPoints(int count) {
-    settings_.max_points = detail::checked("maximum points", count, 1, kNoPointLimit);
+    settings_.max_points = detail::checked(detail::kMaxPoints, count);
   }
   /// The greatest number of points kept.
   int getMaxPoints() const { return settings_.max_points; }
@@ -101,7 +101,7 @@ class Sampler : public detail::FilterBase<PointT> {
   /// Uses up to this many threads, at most 256; 0 is one a core. The default is 1.
   /// The sample does not depend on it.
   void setNumberOfThreads(int threads) {
-    settings_.threads = detail::checked("number of threads", threads, 0, 256);
+    settings_.threads = detail::checked(detail::kThreads, threads);
   }
   /// The number of threads as set.
   int getNumberOfThreads() const { return settings_.threads; }

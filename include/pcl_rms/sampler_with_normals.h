@@ -18,7 +18,7 @@ class SamplerWithNormals : public Sampler<PointT> {
   /// Estimates each normal from this many nearest voxelized points, 3 to 10000, instead of from a
   /// radius. The default is 10.
   void setKSearch(int k) {
-    normals_.k = detail::checked("number of neighbours", k, 3, 10000);
+    normals_.k = detail::checked(detail::kKSearch, k);
     normals_.radius = 0;
   }
   /// The number of neighbours; 0 if a radius is set.
@@ -27,7 +27,7 @@ class SamplerWithNormals : public Sampler<PointT> {
   /// Estimates each normal from the voxelized points within this radius, in metres, instead.
   void setRadiusSearch(double radius) {
     normals_.radius =
-        detail::checked("search radius", radius, detail::kSmallestLength, detail::kLargestLength);
+        detail::checked(detail::kRadiusSearch, radius);
     normals_.k = 0;
   }
   /// The search radius; 0 if a number of neighbours is set.

@@ -13,15 +13,15 @@ struct Surfaces {
   static constexpr float kFewestPoints = 6;
   static constexpr float kLeastWidth = 0.1F;
 
-  template <typename Visit>
-  void forEachColumn(const Visit& visit) {
-    for (auto* column : {&x, &y, &z, &gap, &thickness, &width, &count, &rim, &fill}) {
-      visit(*column);
-    }
+  static std::array<Buffer<float> Surfaces::*, 9> columns() {
+    using S = Surfaces;
+    return {&S::x, &S::y, &S::z, &S::gap, &S::thickness, &S::width, &S::count, &S::rim, &S::fill};
   }
 
   void resize(std::size_t size) {
-    forEachColumn([&](auto& column) { column.resize(paddedCount(size)); });
+    for (const auto column : columns()) {
+      (this->*column).resize(paddedCount(size));
+    }
   }
 
   bool exists(std::size_t i) const { return width[i] > 0; }

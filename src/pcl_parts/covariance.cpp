@@ -35,7 +35,7 @@ double sampleCovariance(const Job& job, const NormalSettings& settings, double r
   for (const int i : *chosen) {
     picks.push_back(normals[i].position);
   }
-  keep(job, picks);
+  keepAsSample(job, picks);
 
   sampling.setIndices(chosen);
   const double condition = sampling.computeConditionNumber();

@@ -5,7 +5,7 @@
 
 #include <memory>
 
-#include "steps/point_reader.h"
+#include "voxels/point_reader.h"
 
 namespace pcl_rms::detail {
 

@@ -7,7 +7,7 @@
 #include <stdexcept>
 #include <string>
 
-#include "steps/parallel.h"
+#include "kernels/parallel.h"
 
 namespace pcl_rms::detail {
 namespace {

@@ -5,7 +5,7 @@
 #include <array>
 #include <vector>
 
-#include "run.h"
+#include "samplers/run.h"
 
 namespace pcl_rms::detail {
 

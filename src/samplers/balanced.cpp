@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
-#include "run.h"
-#include "steps/normal_spread.h"
-#include "steps/stride.h"
-#include "steps/systematic_draw.h"
+#include "picking/stride.h"
+#include "picking/systematic_draw.h"
+#include "samplers/run.h"
+#include "surfaces/normal_spread.h"
 
 namespace pcl_rms::detail {
 namespace {
@@ -15,6 +15,7 @@ constexpr float kFairShare = 0.2F;
 
 struct BalancedSteps {
   Positions picks;
+  Places candidates;
   Buffer<float> chances;
   SystematicDraw draw;
 };
@@ -60,7 +61,8 @@ class Resistance {
   std::array<NormalSpread::Axis, 3> axes_;
 };
 
-/// From the pilots alone, with a margin for their small number. Most scans need no other plane.
+/// From the pilots alone, with a margin for their small number. Most scans need not all their
+/// planes.
 bool mayStarve(SurfaceFinder& finder) {
   const Resistance pilots(finder.pilots(), finder.pilotPlaces().size());
   return std::min(pilots.share(0, false), pilots.share(1, false)) < 1.25F * kFairShare;
@@ -81,10 +83,20 @@ void favourStarved(SurfaceFinder& finder, Buffer<float>& chances) {
   }
 }
 
+/// From a poor guess, a wall matches the wrong wall as firmly as the right one. Foliage, poles and
+/// corners still pull the right way, so of twice as many points as are wanted they get the better
+/// chance.
+void favourRough(const Surfaces& surfaces, std::size_t size, Buffer<float>& chances) {
+  chances.resize(size);
+  for (std::size_t i = 0; i < size; ++i) {
+    chances[i] = surfaces.exists(i) && surfaces.thickness[i] > 0.15F * surfaces.width[i] ? 3 : 1;
+  }
+}
+
 }  // namespace
 
 void sampleBalanced(const Job& job, int count) {
-  auto& [picks, chances, draw] = ownSteps<BalancedSteps>(job);
+  auto& [picks, candidates, chances, draw] = ownSteps<BalancedSteps>(job);
   if (voxelize(job, count).points.empty()) {
     return;
   }
@@ -93,13 +105,20 @@ void sampleBalanced(const Job& job, int count) {
   if (wanted < finder.size() && mayStarve(finder)) {
     favourStarved(finder, chances);
     picks = draw.draw(chances.data(), finder.size(), wanted);
+  } else if (wanted < finder.size()) {
+    placeEvenly(finder.size(), std::min(finder.size(), 2 * wanted), candidates);
+    favourRough(finder.drafts(candidates), candidates.size(), chances);
+    picks = draw.draw(chances.data(), candidates.size(), wanted);
+    for (int& pick : picks) {
+      pick = candidates[pick];
+    }
   } else {
     placeEvenly(finder.size(), wanted, picks);
   }
   for (int& pick : picks) {
     pick = finder.points()[pick].index;
   }
-  keep(job, picks);
+  keepAsSample(job, picks);
 }
 
 }  // namespace pcl_rms::detail

@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "pcl_parts/normals.h"
-#include "steps/stride.h"
+#include "picking/stride.h"
 
 namespace pcl_rms::detail {
 namespace {
@@ -43,7 +43,7 @@ void sampleNormalSpace(const Job& job, const NormalSettings& normals, double res
     keepEvenStride(round, count - picks.size());
     picks.insert(picks.end(), round.begin(), round.end());
   }
-  keep(job, picks);
+  keepAsSample(job, picks);
 }
 
 }  // namespace pcl_rms::detail

@@ -2,7 +2,7 @@
 
 #include <random>
 
-#include "run.h"
+#include "samplers/run.h"
 
 namespace pcl_rms::detail {
 
@@ -20,7 +20,7 @@ void sampleRandom(const Job& job, int count, std::uint32_t seed) {
       --wanted;
     }
   }
-  keep(job, picks);
+  keepAsSample(job, picks);
 }
 
 }  // namespace pcl_rms::detail

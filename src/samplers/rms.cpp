@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "pcl_parts/engine.h"
-#include "run.h"
+#include "samplers/run.h"
 
 namespace pcl_rms::detail {
 namespace {
@@ -37,7 +37,7 @@ void sampleRms(const Job& job, const RmsSettings& settings, RadiusSearch* search
       tuned ? flow_finder.find(voxels.points, radius, job.settings.threads)
             : flow_finder.find(voxels.points, radius, search != nullptr ? *search : *makeKdTree());
   const Positions& picks = picker.pick(voxels, flows, job.settings, settings);
-  keep(job, picks);
+  keepAsSample(job, picks);
 }
 
 }  // namespace pcl_rms::detail

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "steps/flow.h"
-#include "steps/picker.h"
+#include "neighbours/flow.h"
+#include "picking/picker.h"
 
 namespace pcl_rms::detail {
 

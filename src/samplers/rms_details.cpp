@@ -1,6 +1,6 @@
 // What a user can read of an RMS run, beyond its sample.
 
-#include "run.h"
+#include "samplers/run.h"
 #include "samplers/rms.h"
 
 namespace pcl_rms::detail {

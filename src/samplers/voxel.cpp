@@ -4,8 +4,8 @@
 #include <cmath>
 #include <numeric>
 
-#include "run.h"
-#include "steps/stride.h"
+#include "samplers/run.h"
+#include "picking/stride.h"
 
 namespace pcl_rms::detail {
 namespace {
@@ -74,7 +74,7 @@ void sampleVoxel(const Job& job) {
     growLeaf(voxels, job.settings.max_points, steps);
     fillUp(steps.picks, voxels.points.size(), job.settings.min_points);
   }
-  keep(job, steps.picks);
+  keepAsSample(job, steps.picks);
 }
 
 }  // namespace pcl_rms::detail

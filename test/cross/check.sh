@@ -8,8 +8,9 @@ work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 cd "$work"
 
-printf '%s\0' "$source"/src/{run,sample_surfaces}.cpp "$source"/src/{kernels,steps}/*.cpp \
-  "$source"/src/samplers/{balanced,random,rms,rms_details}.cpp "$source"/test/cross/*.cpp |
+printf '%s\0' "$source"/src/{kernels,neighbours,picking,voxels}/*.cpp "$source"/test/cross/*.cpp \
+  "$source"/src/surfaces/{sample_surfaces,surface_finder}.cpp \
+  "$source"/src/samplers/{balanced,random,rms,rms_details,run}.cpp |
   xargs -0 -n 1 -P "$(nproc)" aarch64-linux-gnu-g++ -c -std=c++17 -O3 -ffp-contract=off \
     -fno-math-errno -I "$source/include" \
     -I "$source/src" -I "$source/test"

@@ -80,11 +80,11 @@ TEST(BalancedSampling, FavoursTheOneSurfaceThatClosesACorridor) {
   EXPECT_GT(gainOf(box(500, {19, -1, -1}, {19, 1, 1})), 1.7) << "the edges gain too";
 }
 
-TEST(BalancedSampling, DrawsEvenlyWhereFoliageHoldsTheDirectionToo) {
+TEST(BalancedSampling, FavoursFoliageALittleAndNoVehicleWhereBothHoldADirection) {
   const Shape vehicle = box(2000, {25, -1.5F, -1.5F}, {25, 1.5F, 2});
   const Shape trees = box(20'000, {-10, 5, -1}, {-5, 9, 3});
-  EXPECT_NEAR(gainOf(vehicle, trees), 1, 0.3);
-  EXPECT_NEAR(gainOf(trees, vehicle), 1, 0.1);
+  EXPECT_NEAR(gainOf(vehicle, trees), 0.7, 0.4);
+  EXPECT_NEAR(gainOf(trees, vehicle), 1.4, 0.3);
 }
 
 TEST(BalancedSampling, GivesOneObjectNoLargerPartOfAStarvedDirection) {

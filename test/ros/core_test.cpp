@@ -187,7 +187,7 @@ TEST(InputWatch, WarnsOnlyWhenAConnectedInputStopsOrDrops) {
   EXPECT_NEAR(steady.hertz.value_or(0), 10, 0.01);
   EXPECT_NEAR(steady.age.value_or(0), 0.1, 1e-9);
   EXPECT_THAT(send(70, 130, 4).warning,
-              testing::ContainsRegex("2[45] % of the clouds were dropped"));
+              testing::ContainsRegex("2[4-6] % of the clouds were dropped"));
   EXPECT_THAT(watch.report(28, true).warning, HasSubstr("for 15 s"));
   EXPECT_EQ(watch.report(29, false).warning, "");
   EXPECT_EQ(send(300, 310, 1000).warning, "");

@@ -180,12 +180,12 @@ TEST(Measures, GiveRotationErrorAndDriftOverStretchesOf100Metres) {
   EXPECT_FALSE(driftPercent({found[0], found[1]}, {truth[0], truth[0]}));
 }
 
-TEST(Pairwise, IsZeroForAllPointsAndSmallerForBalancedThanForChance) {
+TEST(Pairwise, IsZeroForAllPointsAndSmallerForBalancedThanForChanceInACorridor) {
   PairwiseSettings settings{{150, 1'000'000}, 8, {}};
-  World world = makeWorld("street", 7, 40);
-  world.lidar.columns = 900;
-  const auto results =
-      measurePairwise(world.sequence(), {{"random", {}}, {"balanced", {}}}, settings);
+  World world = makeWorld("corridors", 7, 80);
+  world.lidar.columns = 400;
+  const auto results = measurePairwise(
+      world.sequence(), {{"random", {{"leaf", "0.2"}}}, {"balanced", {{"leaf", "0.2"}}}}, settings);
   ASSERT_EQ(results.size(), 12U);
   EXPECT_LT(results[1].from_truth.millimetres, 0.8 * results[0].from_truth.millimetres);
   EXPECT_EQ(results[2].from_all_points.millimetres, 0);

@@ -114,7 +114,7 @@ void Arguments::noteUnless(bool acts, const std::string& name,
   }
 }
 
-int Command::run(int argc, char** argv, const std::function<int(const Arguments&)>& work) const {
+int Command::run(int argc, char** argv) const {
   std::signal(SIGXFSZ, SIG_IGN);  // A file size limit becomes an error of the write.
   const std::string usage = "Usage: " + name + " " + join(operands, " ") + " [flags]\n";
   try {

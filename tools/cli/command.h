@@ -36,12 +36,16 @@ class Arguments {
 /// What all the programs share: flags with one dash or two, --help, --version, and errors.
 struct Command {
   /// Returns the exit status: that of `work`, 1 if it throws, 2 for a bad command line.
-  int run(int argc, char** argv, const std::function<int(const Arguments&)>& work) const;
+  int run(int argc, char** argv) const;
 
   std::string name;
   std::vector<std::string> operands;  ///< All required; Arguments has them under these names.
   std::string summary;
   std::vector<std::pair<std::string, std::vector<Flag>>> groups;
+  std::function<int(const Arguments&)> work;
 };
+
+/// Each program defines it.
+Command programCommand();
 
 }  // namespace pcl_rms::tools

@@ -87,7 +87,7 @@ MappedFile::MappedFile(const Path& path) {
 
 void MappedFile::release() const { madvise(mapping_.get(), bytes_.size(), MADV_DONTNEED); }
 
-void naming(const std::string& name, const std::function<void()>& work) {
+void withNameInErrors(const std::string& name, const std::function<void()>& work) {
   try {
     work();
   } catch (const std::bad_alloc&) {
@@ -98,7 +98,7 @@ void naming(const std::string& name, const std::function<void()>& work) {
 }
 
 void withFileBytes(const Path& path, const std::function<void(std::string_view)>& use) {
-  naming(path.string(), [&] {
+  withNameInErrors(path.string(), [&] {
     const MappedFile file(path);
     if (file.bytes().size() > kMostBytes) {
       throw std::runtime_error("it is past the limit of " + toText(kMostBytes >> 30) + " GiB");

@@ -26,7 +26,7 @@ class MappedFile {
 };
 
 /// Calls `work`, and puts the name before the message of whatever it throws.
-void naming(const std::string& name, const std::function<void()>& work);
+void withNameInErrors(const std::string& name, const std::function<void()>& work);
 
 /// Calls `use` with the file's bytes.
 /// The file's name is put before the message of whatever it throws.

@@ -18,30 +18,30 @@ std::optional<std::string> whyNotOriented(const Poses& truth, const Poses& found
   double unequal = 0;
   double true_turn = 0;
   double found_turn = 0;
-  Eigen::Vector3d true_way = Eigen::Vector3d::Zero();
-  Eigen::Vector3d found_way = Eigen::Vector3d::Zero();
+  Eigen::Vector3d true_travel = Eigen::Vector3d::Zero();
+  Eigen::Vector3d found_travel = Eigen::Vector3d::Zero();
   for (std::size_t i = 1; i < truth.size(); ++i) {
     const Eigen::Vector3d a = (truth[i - 1].inverse() * truth[i]).translation();
     const Eigen::Vector3d b = (found[i - 1].inverse() * found[i]).translation();
     length += a.norm();
     apart += (a - b).norm();
     unequal += std::abs(a.norm() - b.norm());
-    true_way += a;
-    found_way += b;
+    true_travel += a;
+    found_travel += b;
     true_turn = std::max(true_turn, degreesOf(truth[0].inverse() * truth[i]));
     found_turn = std::max(found_turn, degreesOf(found[0].inverse() * found[i]));
   }
   const double angle =
-      std::atan2(true_way.cross(found_way).norm(), true_way.dot(found_way)) * 180 / M_PI;
+      std::atan2(true_travel.cross(found_travel).norm(), true_travel.dot(found_travel)) * 180 / M_PI;
   const bool turned =
-      angle > 8 && apart > 0.1 * length && unequal < apart / 3 && true_way.norm() > 0.5 * length;
+      angle > 8 && apart > 0.1 * length && unequal < apart / 3 && true_travel.norm() > 0.5 * length;
   if (true_turn < 1e-9 && (turned || found_turn > 1)) {
     return "it holds no rotations";
   }
   if (!turned) {
     return std::nullopt;
   }
-  if (true_way.normalized().z() > 0.9 && std::abs(found_way.normalized().z()) < 0.5) {
+  if (true_travel.normalized().z() > 0.9 && std::abs(found_travel.normalized().z()) < 0.5) {
     return "it moves along z, as a camera does, and the scans do not; give the camera's --calib";
   }
   return "its steps are turned by " + fixed(angle, 0) +

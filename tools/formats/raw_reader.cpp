@@ -59,13 +59,26 @@ double unlikeness(const std::vector<float>& values, std::size_t step) {
   return sum / static_cast<double>(values.size() - step);
 }
 
+/// Whether every second point has a z of 0 and yet is not empty, as the padding of PCL's types has.
+bool alternatesWithPadding(const std::vector<float>& values, std::size_t floats) {
+  std::array<bool, 2> level{true, true};  // Of the even and of the odd points.
+  bool holds_something = false;
+  for (std::size_t i = 0; i + floats <= values.size(); i += floats) {
+    level[i / floats % 2] &= values[i + 2] == 0;
+    holds_something |= i / floats % 2 == 1 && (values[i] != 0 || values[i + 1] != 0);
+  }
+  return !level[0] && level[1] && holds_something;
+}
+
 /// Why the bytes cannot be points of so many floats, if they cannot. It goes by their structure and
 /// not by a sensor's range, since such a file may hold any cloud in any unit.
 std::optional<std::string> whyNotFloats(std::string_view bytes, std::size_t floats) {
   constexpr std::size_t kJudged = 4800;
   std::vector<float> values(std::min(bytes.size() / sizeof(float), kJudged));
   std::copy_n(bytes.data(), values.size() * sizeof(float), reinterpret_cast<char*>(values.data()));
-  std::size_t kept = 0;  // A missing return, such as a beam's second, is all zeros and tells nothing.
+  const bool is_padded = alternatesWithPadding(values, floats);
+  std::size_t kept =
+      0;  // A missing return, such as a beam's second, is all zeros and tells nothing.
   for (std::size_t first = 0; first + floats <= values.size(); first += floats) {
     if (std::any_of(&values[first], &values[first] + floats, [](float v) { return v != 0; })) {
       std::memmove(&values[kept], &values[first], floats * sizeof(float));
@@ -100,11 +113,7 @@ std::optional<std::string> whyNotFloats(std::string_view bytes, std::size_t floa
     return "its values repeat every " + toText(period) + " floats, not every " + toText(floats) +
            (period == 5 ? " (if it is nuScenes', name it .pcd.bin)" : "");
   }
-  std::array<bool, 2> level{true, true};  // Of the even and of the odd points.
-  for (std::size_t i = 2 * floats + 2; i < values.size(); i += floats) {
-    level[i / floats % 2] &= values[i] == values[i - 2 * floats];
-  }
-  if (!level[0] && level[1] && values[floats + 2] == 0) {
+  if (is_padded) {
     return "every second point looks like the rest of a point of " + toText(2 * floats) + " floats";
   }
   return std::nullopt;

@@ -4,7 +4,10 @@ set(CMAKE_INSTALL_DEFAULT_COMPONENT_NAME tools)
 
 function(pcl_rms_add_program name libraries)
   list(TRANSFORM ARGN PREPEND ${name}/)
-  add_executable(pcl_rms_${name} ${name}/main.cpp ${ARGN})
+  add_executable(pcl_rms_${name} ${ARGN})
+  if(NOT ${name}/main.cpp IN_LIST ARGN)
+    target_sources(pcl_rms_${name} PRIVATE ${name}/command.cpp main.cpp)
+  endif()
   target_link_libraries(pcl_rms_${name} PRIVATE ${libraries})
 endfunction()
 
@@ -26,7 +29,7 @@ pcl_rms_add_program(study "pcl_rms_evaluation;pcl_rms_simulation"
 find_package(benchmark QUIET)
 if(benchmark_FOUND AND TARGET pcl_features AND TARGET pcl_registration)
   pcl_rms_add_program(benchmark "pcl_rms_simulation;pcl_rms_objects;pcl_features;pcl_registration;benchmark::benchmark"
-    heap.cpp inputs.cpp peers.cpp registration.cpp samplers.cpp)
+    heap.cpp inputs.cpp main.cpp peers.cpp registration.cpp samplers.cpp)
 else()
   message(NOTICE "pcl_rms: no Google Benchmark, so pcl_rms_benchmark is not built")
 endif()

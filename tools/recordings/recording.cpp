@@ -66,7 +66,7 @@ Recording::Recording(std::vector<Path> parts, const Selection& selection, Notes&
     return a.times.recorded < b.times.recorded;
   });
   if (selection.content == Content::Clouds) {
-    naming(parts_[0].string(), [&] { chooseFrame(selection, notes); });
+    withNameInErrors(parts_[0].string(), [&] { chooseFrame(selection, notes); });
   }
   std::vector<MessageTimes> times(entries_.size());
   std::transform(entries_.begin(), entries_.end(), times.begin(), [](auto& e) { return e.times; });
@@ -93,7 +93,7 @@ void Recording::index(const Selection& selection, Notes& notes) {
       readable.insert(topic.name);
       has_messages = true;
     };
-    naming(name, [&] {
+    withNameInErrors(name, [&] {
       if (parts_.size() > 1 && MappedFile(parts_[part]).bytes().empty()) {
         notes.push_back(name + " is empty");
         return;
@@ -113,7 +113,7 @@ void Recording::index(const Selection& selection, Notes& notes) {
       }
     });
   }
-  naming(parts_.at(0).string(), [&] { topic_ = topics[chooseTopic(topics, readable, selection)]; });
+  withNameInErrors(parts_.at(0).string(), [&] { topic_ = topics[chooseTopic(topics, readable, selection)]; });
   entries_ = std::move(entries[topic_.name]);
 }
 
@@ -183,7 +183,7 @@ Container& Recording::open(std::size_t part) {
 void Recording::withMessage(const Entry& entry, const std::string& name,
                             const std::function<void(const Message&)>& use) {
   const std::lock_guard lock(mutex_);
-  naming(name, [&] {
+  withNameInErrors(name, [&] {
     Message message{topic_.type, entry.serialization, open(entry.part).load(entry.place)};
     std::string storage;  // rosbag2 can compress each message by itself.
     if (entry.serialization == Serialization::Cdr && startsWith(message.bytes, "\x28\xB5\x2F\xFD")) {

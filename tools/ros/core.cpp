@@ -114,7 +114,7 @@ std::string Core::set(const Values& changes) try {
   }
   sampler_ = make(std::get<std::string>(values.at("method")), values);
   fine_ = make("random", values);
-  fine_->setLeafSize(0.4F);
+  fine_->setLeafSize(detail::kLeaf.fallback);
   wants_verdict_ = true;
   limits_ = {textOf(values.at("filter_field_name")),
              std::get<double>(values.at("filter_limit_min")),

@@ -1,6 +1,7 @@
 #pragma once
 // The library's samplers as the tools use them: by name, on a Scan.
 
+#include <pcl_rms/detail/settings.h>
 #include <pcl_rms/parameters.h>
 
 #include <memory>
@@ -21,7 +22,7 @@ inline const std::string kUnsampled = "none";
 /// pcl::VoxelGrid at the same leaf as the samplers, and at a leaf grown to the same count.
 inline const std::string kVoxelGrid = "voxelgrid";
 inline const std::string kVoxelGridEqual = "voxelgrid-equal";
-constexpr int kUsualCount = 1500;
+constexpr int kUsualCount = detail::kPoints.fallback;
 
 /// The library's samplers, or those and the VoxelGrids that they are compared with.
 enum class Methods { Samplers, WithVoxelGrid };

@@ -75,12 +75,20 @@ bool isNumbered(const Path& file) {
   return file.stem().string().find_first_of("0123456789") != std::string::npos;
 }
 
-/// As SLAM systems name what they save beside the scans.
+/// As SLAM systems name what they save beside the scans, or people their notes.
 bool isNamedLikeAMap(const Path& file) {
   const std::string name = lowerCase(file.filename().string());
-  const Words marks = splitWords("map global merged combined accumulated scans traj transform pose");
+  const Words marks =
+      splitWords("map global merged combined accumulated scans traj transform pose notes");
   return std::any_of(marks.begin(), marks.end(),
                      [&](auto mark) { return name.find(mark) != std::string::npos; });
+}
+
+bool readsAsScan(const Path& file) try {
+  Notes ignored;
+  return readScan(file, ignored).size() > 0;
+} catch (const std::runtime_error&) {
+  return false;
 }
 
 /// Beside a recording, text is more often an export of another sensor, or notes.
@@ -89,19 +97,14 @@ bool areSurelyScans(const std::vector<Path>& files) {
     return !files.empty();
   }
   const std::string extension = kindOf(files[0])->extension;
-  if ((extension == ".csv" || extension == ".txt") && (files.size() < 2 || !isNumbered(files[0]))) {
-    return false;
-  }
-  try {
-    Notes ignored;
-    return readScan(files[0], ignored).size() > 0;
-  } catch (const std::runtime_error&) {
-    return false;
-  }
+  return ((extension != ".csv" && extension != ".txt") ||
+          (files.size() > 1 && isNumbered(files[0]))) &&
+         readsAsScan(files[0]);
 }
 
 /// The files of the sequence in one folder, if it has any.
-std::vector<Path> scansAmong(const std::vector<Path>& files, const std::string& extension, bool in_order) {
+std::vector<Path> scansAmong(const std::vector<Path>& files, const std::string& extension,
+                             bool in_order) {
   std::map<std::string, std::vector<Path>> kinds;
   for (const Path& file : files) {
     const std::optional<FileKind> kind = kindOf(file);
@@ -121,7 +124,8 @@ std::vector<Path> scansAmong(const std::vector<Path>& files, const std::string& 
   std::vector<Path> scans = best->second;
   if (2U * std::count_if(scans.begin(), scans.end(), isNumbered) > scans.size()) {
     const auto is_no_scan = [&](const Path& file) {
-      return !isNumbered(file) && (in_order || isNamedLikeAMap(file));
+      return !isNumbered(file) &&
+             (in_order || isNamedLikeAMap(file) || (kindOf(file)->is_text && !readsAsScan(file)));
     };
     scans.erase(std::remove_if(scans.begin(), scans.end(), is_no_scan), scans.end());
   }
@@ -166,8 +170,8 @@ std::vector<Path> recordingsIn(const Path& folder, Notes& notes) {
     const Path original = folder / (file.stem().stem().string() + file.extension().string());
     if (isRecordingName(file) && file.stem().extension() == ".orig" && fs::exists(original)) {
       notes.push_back("skipped " + printable(file.filename().string()) + ", which is a backup");
-    } else if (isRecordingName(file) &&
-               !(lowerCase(file.extension().string()) == ".zstd" && fs::exists(folder / file.stem()))) {
+    } else if (isRecordingName(file) && !(lowerCase(file.extension().string()) == ".zstd" &&
+                                          fs::exists(folder / file.stem()))) {
       parts.push_back(file);
     }
   }
@@ -211,7 +215,9 @@ Folder listFolder(const Path& folder, const std::string& extension, bool in_orde
   for (const Path& file : files) {
     if (isScanName(file) && read.count(file) == 0) {
       found.others.push_back(file);
-      skipped.insert(skipped.end(), isCompanion(file) ? 0 : 1, file);
+      skipped.insert(skipped.end(),
+                     isCompanion(file) || (found.scans.empty() && isRecordingName(file)) ? 0 : 1,
+                     file);
     }
   }
   if (chosen.empty()) {

@@ -182,7 +182,7 @@ void addGroundTruth(Sequence& sequence, const TruthOptions& options, Notes& note
     if (options.time_offset != 0 && (read.times.empty() || read.by_scan_number)) {
       notes.push_back("--time-offset has no effect: the poses have no times");
     }
-    naming(options.poses.string(), [&] {
+    withNameInErrors(options.poses.string(), [&] {
       for (Stamp& time : read.times) {
         time += read.by_scan_number ? 0 : options.time_offset;
       }

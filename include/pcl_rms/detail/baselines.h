@@ -9,8 +9,8 @@ namespace pcl_rms {
 namespace detail {
 
 struct NormalSettings {
-  int k = 10;                        ///< 0 if the radius is used.
-  double radius = 0;                 ///< 0 if k is used.
+  int k = kKSearch.fallback;                        ///< 0 if the radius is used.
+  double radius = kRadiusSearch.fallback;                 ///< 0 if k is used.
   const CloudView* given = nullptr;  ///< The user's normals, seen as coordinates.
 };
 

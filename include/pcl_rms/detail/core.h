@@ -4,33 +4,28 @@
 
 #include <pcl_rms/detail/cloud_view.h>
 #include <pcl_rms/detail/export.h>
+#include <pcl_rms/detail/settings.h>
 
 #include <array>
-#include <limits>
 #include <memory>
 #include <vector>
 
 namespace pcl_rms {
 namespace detail {
 
-constexpr int kMostPoints = std::numeric_limits<int>::max();
-// Within these, squared distances neither overflow nor underflow a float.
-constexpr double kSmallestLength = 1e-9;
-constexpr double kLargestLength = 1e9;
-
 /// Infinity, which a header may not spell: under -ffast-math the compiler assumes there is none.
 PCL_RMS_EXPORT float infinity();
 
 struct CommonSettings {
-  std::array<float, 3> leaf{{0.4F, 0.4F, 0.4F}};
+  std::array<float, 3> leaf{{kLeaf.fallback, kLeaf.fallback, kLeaf.fallback}};
   bool automatic_leaf = false;
   float least_leaf = kSmallestLength;  ///< Of an automatic one.
   float greatest_leaf = kLargestLength;
-  float min_range = 0;
+  float min_range = kMinRange.fallback;
   float max_range = infinity();
-  int min_points = 0;
-  int max_points = kMostPoints;
-  int threads = 1;
+  int min_points = kMinPoints.fallback;
+  int max_points = kMaxPoints.fallback;
+  int threads = kThreads.fallback;
 };
 
 /// The surface at a sampled point.

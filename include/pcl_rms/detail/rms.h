@@ -20,12 +20,12 @@ class RadiusSearch {
 };
 
 struct RmsSettings {
-  double lambda = 0.004;
-  int bins = 10;
+  double lambda = kLambda.fallback;
+  int bins = kBins.fallback;
   int sensor_rows = 0;  ///< 0 without a sensor model.
   int sensor_columns = 0;
   double sensor_fov_degrees = 0;
-  float output_leaf = 0;
+  float output_leaf = kOutputLeaf.fallback;
   Engine engine = Engine::Grid;
 };
 

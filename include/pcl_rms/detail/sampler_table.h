@@ -13,6 +13,7 @@
 
 #include <stdexcept>
 #include <string>
+#include <type_traits>
 #include <vector>
 
 namespace pcl_rms {
@@ -22,19 +23,25 @@ using Text = const std::string&;
 
 template <typename S>
 struct Option {
-  const char* key;
-  const char* value_name;
-  const char* help;
-  Range range;
-  void (*set)(S& sampler, Text value);
-};
+  using Set = void (*)(S& sampler, Text value);
 
-constexpr Range number(double fallback, double low, double high) {
-  return {Range::Kind::Number, fallback, low, high};
-}
-constexpr Range whole(double fallback, double low, double high) {
-  return {Range::Kind::Whole, fallback, low, high};
-}
+  Option(const char* its_key, const char* value_name, const char* help, Range its_range, Set setter)
+      : info{its_key, value_name, help}, range(its_range), set(setter) {}
+  /// The help ends with the default, or with `in_words` for it.
+  template <typename T>
+  Option(Setting<T> setting, const char* value_name, const std::string& help, Set setter,
+         const char* in_words = nullptr)
+      : info{setting.key, value_name,
+             help + " (" + (in_words != nullptr ? in_words : shortText(setting.fallback)) + ")"},
+        range{std::is_integral<T>::value ? Range::Kind::Whole : Range::Kind::Number,
+              parseNumber(shortText(setting.fallback)),
+              setting.fallback < setting.low ? 0 : setting.low, setting.high},
+        set(setter) {}
+
+  ParameterInfo info;
+  Range range;
+  Set set;
+};
 
 template <typename S>
 void setLeaf(S& sampler, Text value) {
@@ -62,22 +69,21 @@ void setRangeLimit(S& sampler, Text value) {
 template <typename S>
 std::vector<Option<S>> commonOptions() {
   return {
-      {"leaf", "M",
-       "voxel side in metres, or X,Y,Z; auto or auto,LEAST,GREATEST lets each scan choose it (0.4)",
-       number(0.4, kSmallestLength, kLargestLength), setLeaf<S>},
-      {"min-range", "M", "ignore points nearer to the sensor (0)", number(0, 0, kLargestLength),
-       setRangeLimit<0, S>},
+      {kLeaf, "M",
+       "voxel side in metres, or X,Y,Z; auto or auto,LEAST,GREATEST lets each scan choose it",
+       setLeaf<S>},
+      {kMinRange, "M", "ignore points nearer to the sensor", setRangeLimit<0, S>},
       {"max-range", "M", "ignore points further from the sensor (inf)",
-       number(kLargestLength, 0, kLargestLength), setRangeLimit<1, S>},
-      {"min-points", "N", "keep at least this many points (0)", whole(0, 0, kMostPoints),
+       Range{Range::Kind::Number, kLargestLength, 0, kLargestLength}, setRangeLimit<1, S>},
+      {kMinPoints, "N", "keep at least this many points",
        [](S& s, Text v) { s.setMinPoints(parseInteger(v)); }},
-      {"max-points", "N", "keep at most this many points (no limit)",
-       whole(kMostPoints, 1, kMostPoints),
+      {kMaxPoints, "N", "keep at most this many points",
        [](S& s, Text v) {
          s.setMaxPoints(parseInteger(v));
-         checkRange("maximum points", s.getMaxPoints(), s.getMinPoints(), kNoPointLimit);
-       }},
-      {"threads", "N", "threads for one scan; 0 is one a core (1)", whole(1, 0, 256),
+         checkRange(kMaxPoints.name, s.getMaxPoints(), s.getMinPoints(), kMaxPoints.high);
+       },
+       "no limit"},
+      {kThreads, "N", "threads for one scan; 0 is one a core",
        [](S& s, Text v) { s.setNumberOfThreads(parseInteger(v)); }},
   };
 }
@@ -85,36 +91,36 @@ std::vector<Option<S>> commonOptions() {
 template <typename S>
 std::vector<Option<S>> rmsOptions() {
   return {
-      {"lambda", "X", "stop at this share of the peak entropy rate; larger keeps fewer (0.004)",
-       number(0.004, 0, 1), [](S& s, Text v) { s.setLambda(parseNumber(v)); }},
-      {"bins", "K", "bins of the flow histogram (10)", whole(10, 2, 1000),
+      {kLambda, "X", "stop at this share of the peak entropy rate; larger keeps fewer",
+       [](S& s, Text v) { s.setLambda(parseNumber(v)); }},
+      {kBins, "K", "bins of the flow histogram",
        [](S& s, Text v) { s.setNumberOfBins(parseInteger(v)); }},
       {"sensor", "ROWS,COLUMNS,VFOV_DEGREES", "let neighbourhoods grow with range (none)", Range(),
        [](S& s, Text v) {
          const auto parts = splitInThree(v);
          s.setSensorModel(parseInteger(parts[0]), parseInteger(parts[1]), parseNumber(parts[2]));
        }},
-      {"output-leaf", "M", "keep at most one pick in each cell of this size (none)",
-       number(0, 0, kLargestLength), [](S& s, Text v) { s.setOutputLeafSize(parseFloat(v)); }},
+      {kOutputLeaf, "M", "keep at most one pick in each cell of this size",
+       [](S& s, Text v) { s.setOutputLeafSize(parseFloat(v)); }, "none"},
       {"engine", "grid|pcl", "the tuned path or PCL's parts; same result (grid)", Range(),
        [](S& s, Text v) { s.setEngine(parseEngine(v)); }},
   };
 }
 
 template <typename S>
-std::vector<Option<S>> withNormalOptions(Option<S> own) {
+std::vector<Option<S>> withNormalOptions(const Option<S>& own) {
   return {
       own,
-      {"k-search", "N", "neighbours for each normal (10)", whole(10, 3, 10000),
+      {kKSearch, "N", "neighbours for each normal",
        [](S& s, Text v) { s.setKSearch(parseInteger(v)); }},
-      {"radius-search", "M", "radius for each normal; overrides k-search (none)",
-       number(0, 0, kLargestLength), [](S& s, Text v) { s.setRadiusSearch(parseNumber(v)); }},
+      {kRadiusSearch, "M", "radius for each normal; overrides k-search",
+       [](S& s, Text v) { s.setRadiusSearch(parseNumber(v)); }, "none"},
   };
 }
 
 template <typename S>
 Option<S> pointsOption() {
-  return {"points", "N", "points to keep (1500)", whole(1500, 1, kMostPoints),
+  return {kPoints, "N", "points to keep",
           [](S& s, Text v) { s.setNumberOfPoints(parseInteger(v)); }};
 }
 
@@ -126,13 +132,13 @@ void addSampler(Registry<PointT>& registry, const char* name, const char* summar
   options.insert(options.end(), own.begin(), own.end());
   SamplerInfo info{name, summary, {}};
   for (const Option<S>& option : options) {
-    info.parameters.push_back({option.key, option.value_name, option.help});
-    registry.addRange(option.key, option.range);
+    info.parameters.push_back(option.info);
+    registry.addRange(option.info.key, option.range);
   }
   registry.add(info, [options](const Parameters& parameters, bool extract_removed_indices) {
     typename S::Ptr sampler(new S(extract_removed_indices));
     for (const Option<S>& option : options) {
-      const auto given = parameters.find(option.key);
+      const auto given = parameters.find(option.info.key);
       try {
         if (given != parameters.end()) {
           option.set(*sampler, given->second);
@@ -153,29 +159,27 @@ void addBuiltInSamplers(Registry<PointT>& registry) {
   addSampler<VoxelSampling<PointT>>(registry, "voxel", "the first point of each voxel", {});
 
   using NormalSpace = NormalSpaceSampling<PointT>;
-  addSampler<NormalSpace>(registry, "normal-space", "one point for each direction of normals",
-                          withNormalOptions<NormalSpace>(
-                              {"angular-resolution", "DEGREES", "side of a cell of directions (1)",
-                               number(1, 0.01, 180), [](NormalSpace& s, Text v) {
-                                 s.setAngularResolution(parseNumber(v));
-                               }}));
+  addSampler<NormalSpace>(
+      registry, "normal-space", "one point for each direction of normals",
+      withNormalOptions<NormalSpace>(
+          {kAngularResolution, "DEGREES", "side of a cell of directions",
+           [](NormalSpace& s, Text v) { s.setAngularResolution(parseNumber(v)); }}));
 
   using Covariance = CovarianceSampling<PointT>;
   addSampler<Covariance>(registry, "covariance", "greedily constrains the weakest motion",
                          withNormalOptions<Covariance>(
-                             {"sampling-ratio", "X", "share of the voxelized points to keep (0.1)",
-                              number(0.1, 1e-6, 1),
+                             {kSamplingRatio, "X", "share of the voxelized points to keep",
                               [](Covariance& s, Text v) { s.setSamplingRatio(parseNumber(v)); }}));
 
   using Random = RandomSampling<PointT>;
-  addSampler<Random>(registry, "random", "a seeded draw from the voxelized points",
-                     {pointsOption<Random>(),
-                      {"seed", "N", "seed of the draw (0)", whole(0, 0, UINT32_MAX),
-                       [](Random& s, Text v) { s.setSeed(parseSeed(v)); }}});
+  addSampler<Random>(
+      registry, "random", "a seeded draw from the voxelized points",
+      {pointsOption<Random>(),
+       {kSeed, "N", "seed of the draw", [](Random& s, Text v) { s.setSeed(parseSeed(v)); }}});
 
   using Balanced = BalancedSampling<PointT>;
   addSampler<Balanced>(registry, "balanced",
-                       "even steps through space, with more of what a weak direction rests on",
+                       "even steps through space, with more of what holds the pose",
                        {pointsOption<Balanced>()});
 }
 

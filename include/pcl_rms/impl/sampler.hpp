@@ -18,7 +18,7 @@ Sampler<PointT>::Sampler(const char* name, bool extract_removed_indices)
 template <typename PointT>
 void Sampler<PointT>::setLeafSize(float x, float y, float z) {
   for (const float side : {x, y, z}) {
-    detail::checkRange("leaf size", side, detail::kSmallestLength, detail::kLargestLength);
+    detail::checked(detail::kLeaf, side);
   }
   settings_.leaf = {{x, y, z}};
   settings_.automatic_leaf = false;
@@ -35,7 +35,7 @@ void Sampler<PointT>::setAutomaticLeaf(float least, float greatest) {
 
 template <typename PointT>
 void Sampler<PointT>::setRangeLimits(float min, float max) {
-  detail::checkRange("minimum range", min, 0, detail::kLargestLength);
+  detail::checked(detail::kMinRange, min);
   detail::checkRange("maximum range", max, min, detail::infinity());
   settings_.min_range = min;
   settings_.max_range = max;

@@ -6,7 +6,7 @@
 
 #include "cli/stopwatch.h"
 #include "programs/benchmark/contenders.h"
-#include "run.h"
+#include "samplers/run.h"
 #include "samplers/rms.h"
 
 namespace pcl_rms::tools {

@@ -27,7 +27,7 @@ SampleStats sampleScan(const Sequence& sequence, std::size_t position, const Pat
   Method method(options.method, options.negative);
   Stopwatch watch;
   Scan result;
-  naming(name, [&] { result = method.filter(scan, options.keep_organized); });
+  withNameInErrors(name, [&] { result = method.filter(scan, options.keep_organized); });
   const double milliseconds = watch.lap();
   const std::vector<int> kept = method.kept(scan.size());
   const std::vector<int> voxelized = method.voxelized();

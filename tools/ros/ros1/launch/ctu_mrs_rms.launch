@@ -15,22 +15,24 @@
   <arg name="debug" default="false" doc="runs it alone, under callgrind"/>
   <arg name="verbose" default="false" doc="changes nothing: the figures are always on /diagnostics"/>
 
-  <group ns="$(arg NS)">
-    <node pkg="nodelet" type="nodelet" output="screen"
-          name="$(eval str(node_name) + ('' if name_postfix == '' else '_' + str(name_postfix)))"
-          args="$(eval 'standalone pcl_rms/Sampler' if standalone or debug else 'load pcl_rms/Sampler ' + nodelet_manager_name)"
-          launch-prefix="$(eval 'valgrind --tool=callgrind' if debug else '')">
-      <remap from="~input" to="$(eval points_in.replace('//', '/'))"/>
-      <remap from="~output" to="$(eval points_out.replace('//', '/'))"/>
-      <remap from="~bins" to="~K"/>
-      <remap from="~leaf_size" to="~voxelization/input"/>
-      <remap from="~output_leaf" to="~voxelization/output"/>
-      <rosparam subst_value="true">
-        lambda: $(arg lambda)
-        K: $(arg K)
-        voxelization: {input: $(arg voxelization/input), output: $(arg voxelization/output)}
-      </rosparam>
-      <rosparam if="$(eval arg('custom_config') != '')" file="$(arg custom_config)"/>
-    </node>
-  </group>
+  <!-- A namespace may not be empty, so with one this file is read again inside it. -->
+  <include if="$(eval NS != '')" ns="$(arg NS)" file="$(dirname)/ctu_mrs_rms.launch" pass_all_args="true">
+    <arg name="NS" value=""/>
+  </include>
+  <node if="$(eval NS == '')" pkg="nodelet" type="nodelet" output="screen"
+        name="$(eval str(node_name) + ('' if name_postfix == '' else '_' + str(name_postfix)))"
+        args="$(eval 'standalone pcl_rms/Sampler' if standalone or debug else 'load pcl_rms/Sampler ' + nodelet_manager_name)"
+        launch-prefix="$(eval 'valgrind --tool=callgrind' if debug else '')">
+    <remap from="~input" to="$(eval points_in.replace('//', '/'))"/>
+    <remap from="~output" to="$(eval points_out.replace('//', '/'))"/>
+    <remap from="~bins" to="~K"/>
+    <remap from="~leaf_size" to="~voxelization/input"/>
+    <remap from="~output_leaf" to="~voxelization/output"/>
+    <rosparam subst_value="true">
+      lambda: $(arg lambda)
+      K: $(arg K)
+      voxelization: {input: $(arg voxelization/input), output: $(arg voxelization/output)}
+    </rosparam>
+    <rosparam if="$(eval arg('custom_config') != '')" file="$(arg custom_config)"/>
+  </node>
 </launch>

@@ -1,0 +1,139 @@
+#include "samplers/run.h"
+
+#include <algorithm>
+#include <limits>
+#include <stdexcept>
+#include <string>
+
+namespace pcl_rms::detail {
+
+float infinity() { return std::numeric_limits<float>::infinity(); }
+
+Workspace::Workspace() = default;
+Workspace::~Workspace() = default;
+Workspace::Workspace(const Workspace& other) { *this = other; }
+
+Workspace& Workspace::operator=(const Workspace& other) {
+  if (this != &other) {
+    parts_ = other.parts_ ? std::make_unique<Parts>(*other.parts_) : nullptr;
+  }
+  return *this;
+}
+
+Workspace::Parts& Workspace::parts() const {
+  if (!parts_) {
+    parts_ = std::make_unique<Parts>();
+  }
+  return *parts_;
+}
+
+void Workspace::clear() {
+  if (parts_) {
+    parts_->voxels.points.clear();
+    parts_->voxels.sides = {};
+    parts_->picks.clear();
+    parts_->sample.clear();
+    parts_->has_surfaces = false;
+    parts_->constraints.reset();
+  }
+}
+
+const std::vector<int>& Workspace::sample() const { return parts().sample; }
+
+void Workspace::rest(const CloudView& cloud, std::vector<int>& indices) const {
+  const Parts& run = parts();
+  const std::size_t given = cloud.indices != nullptr ? run.subset.size() : cloud.size;
+  indices.resize(given - run.sample.size());
+  auto out = indices.begin();
+  auto sampled = run.sample.begin();
+  for (std::size_t i = 0; i < given; ++i) {
+    const int index = cloud.indices != nullptr ? run.subset[i] : static_cast<int>(i);
+    if (sampled != run.sample.end() && *sampled == index) {
+      ++sampled;
+    } else {
+      *out++ = index;
+    }
+  }
+}
+
+std::vector<int> Workspace::voxelizedIndices() const {
+  const Buffer<Point>& voxels = parts().voxels.points;
+  std::vector<int> indices(voxels.size());
+  std::transform(voxels.begin(), voxels.end(), indices.begin(), [](Point p) { return p.index; });
+  return indices;
+}
+
+std::size_t Workspace::count(PointSet set) const {
+  return set == PointSet::Sample ? parts().picks.size() : parts().voxels.points.size();
+}
+
+std::array<double, 3> Workspace::voxelizedPoint(std::size_t rank) const {
+  const Point& p = parts().voxels.points[rank];
+  const std::array<double, 3>& origin = parts().voxels.frame.origin;
+  return {p.x + origin[0], p.y + origin[1], p.z + origin[2]};
+}
+
+std::array<float, 3> Workspace::leaf() const { return parts().voxels.sides; }
+
+const Voxels& voxelize(const Job& job, int wanted, Voxelize* voxelizer) {
+  const CommonSettings& settings = job.settings;
+  if (settings.min_points > settings.max_points) {
+    throw std::runtime_error("minimum points is " + std::to_string(settings.min_points) +
+                             ", above the maximum of " + std::to_string(settings.max_points));
+  }
+  Workspace::Parts& run = job.workspace.parts();
+  PointReader reader(job.cloud, settings, run.subset);
+  run.threads = settings.threads;
+  std::array<float, 3>& sides = run.voxels.sides = settings.leaf;
+  if (settings.automatic_leaf) {
+    sides.fill(run.leaf_chooser.choose(
+        reader, settings, std::clamp(wanted, settings.min_points, settings.max_points)));
+    reader.setLeaf(sides);
+  }
+  run.voxels.frame = reader.frame();
+  run.voxels.leaf = *std::max_element(sides.begin(), sides.end());
+  if (voxelizer != nullptr) {
+    voxelizer(reader, sides, run.voxels.points);
+  } else {
+    run.voxelizer.voxelize(reader, settings.threads, run.voxels.points);
+  }
+  return run.voxels;
+}
+
+SurfaceFinder& surfacesOf(const Workspace& workspace) {
+  Workspace::Parts& run = workspace.parts();
+  if (!run.has_surfaces) {
+    run.surface_finder.start(run.voxels, run.threads);
+    run.has_surfaces = true;
+  }
+  return run.surface_finder;
+}
+
+std::size_t limitedCount(std::size_t wanted, std::size_t available,
+                         const CommonSettings& settings) {
+  return std::min(available,
+                  std::clamp<std::size_t>(wanted, settings.min_points, settings.max_points));
+}
+
+void keepAsSample(const Job& job, const Positions& picks) {
+  Workspace::Parts& run = job.workspace.parts();
+  run.picks = picks;
+  if (!std::is_sorted(picks.begin(), picks.end())) {
+    // By a bit for each voxel: comparisons would mispredict their way to a tenth of a run's time.
+    run.marks.assign(run.voxels.points.size() / 64 + 1, 0);
+    for (const int position : picks) {
+      run.marks[position / 64] |= std::uint64_t{1} << position % 64;
+    }
+    auto pick = run.picks.begin();
+    for (std::size_t word = 0; word < run.marks.size(); ++word) {
+      for (std::uint64_t left = run.marks[word]; left != 0; left &= left - 1) {
+        *pick++ = static_cast<int>(64 * word + __builtin_ctzll(left));
+      }
+    }
+  }
+  run.sample.resize(picks.size());
+  std::transform(run.picks.begin(), run.picks.end(), run.sample.begin(),
+                 [&](int position) { return run.voxels.points[position].index; });
+}
+
+}  // namespace pcl_rms::detail

@@ -1,0 +1,65 @@
+#pragma once
+// The start and the end of every sampler's run.
+
+#include <pcl_rms/detail/core.h>
+
+#include <any>
+#include <optional>
+#include <vector>
+
+#include "voxels/leaf_chooser.h"
+#include "surfaces/surface_finder.h"
+#include "voxels/voxelizer.h"
+#include "voxels/voxels.h"
+
+namespace pcl_rms::detail {
+
+/// What every run has. A sampler's own steps lie in `own`, where no other sampler sees them.
+struct Workspace::Parts {
+  std::vector<int> subset;  ///< The user's indices, ascending and without repeats.
+  LeafChooser leaf_chooser;
+  Voxelizer voxelizer;
+  Voxels voxels;
+  int threads = 1;
+  Positions picks;
+  std::vector<std::uint64_t> marks;  ///< For ordering the picks.
+  std::vector<int> sample;           ///< The picks' input indices.
+  SurfaceFinder surface_finder;
+  bool has_surfaces = false;  ///< Whether that has been started on this run's voxels.
+  Places places;              ///< Of the picks, in its order.
+  Buffer<int> ranks;          ///< Of each voxel, among the picks.
+  std::optional<Constraints> constraints;
+  std::any own;
+};
+
+/// The buffers of a sampler's own steps, kept from run to run.
+template <typename Steps>
+Steps& ownSteps(const Job& job) {
+  std::any& own = job.workspace.parts().own;
+  Steps* steps = std::any_cast<Steps>(&own);
+  return steps != nullptr ? *steps : own.emplace<Steps>();
+}
+
+/// Null if the last run found no points, or was not of a sampler with these steps.
+template <typename Steps>
+const Steps* lastSteps(const Workspace& workspace) {
+  return workspace.sample().empty() ? nullptr : std::any_cast<Steps>(&workspace.parts().own);
+}
+
+using Voxelize = void(const PointReader& reader, const std::array<float, 3>& leaf,
+                      Buffer<Point>& voxels);
+
+/// Checks the job, and does steps 1 and 2: on the tuned path, unless another voxelizer is given.
+/// An automatic leaf leaves room for a sample of `wanted` points.
+const Voxels& voxelize(const Job& job, int wanted = 0, Voxelize* voxelizer = nullptr);
+
+/// For the surfaces of the last run's voxels, of which there must be some.
+SurfaceFinder& surfacesOf(const Workspace& workspace);
+
+/// How many of `available` points to keep if the sampler itself would keep `wanted`.
+std::size_t limitedCount(std::size_t wanted, std::size_t available, const CommonSettings& settings);
+
+/// Step 10: makes these voxels, in any order, the sample.
+void keepAsSample(const Job& job, const Positions& picks);
+
+}  // namespace pcl_rms::detail

@@ -1,0 +1,220 @@
+#include "surfaces/surface_finder.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "neighbours/neighbourhoods.h"
+#include "picking/stride.h"
+
+namespace pcl_rms::detail {
+namespace {
+
+constexpr float kCoarser = 3;  ///< From one level's leaf to the next.
+
+/// Gives the point p, at i, the surface of the coarser level's point q, at j.
+void inherit(const Point& p, std::size_t i, Surfaces& to, const Point& q, std::size_t j,
+             const Surfaces& from, float leaf) {
+  const float apart = from.x[j] * (q.x - p.x) + from.y[j] * (q.y - p.y) + from.z[j] * (q.z - p.z);
+  // Cells that the lattice's edge or their hash has merged can lie any distance apart.
+  constexpr float kApart = 4 * kCoarser;
+  const bool near = std::abs(q.x - p.x) + std::abs(q.y - p.y) + std::abs(q.z - p.z) < kApart * leaf;
+  to.x[i] = from.x[j];
+  to.y[i] = from.y[j];
+  to.z[i] = from.z[j];
+  to.gap[i] = near ? from.gap[j] * kCoarser + apart / leaf : 0;
+  to.thickness[i] = from.thickness[j] * (kCoarser * kCoarser);
+  to.width[i] = near ? from.width[j] * (kCoarser * kCoarser) : 0;
+  to.count[i] = from.count[j];
+  to.fill[i] = from.fill[j];
+  to.rim[i] = from.rim[j];
+}
+
+}  // namespace
+
+void SurfaceFinder::start(const Voxels& voxels, int threads) {
+  constexpr std::size_t kPilots = 256;
+  threads_ = threads;
+  levels_[0].leaf = voxels.leaf;
+  levels_[0].grid.build(voxels.points, Radius(voxels.leaf).least);
+  levels_[0].has_next = has_all_ = has_pilots_ = false;
+  draft_places_.clear();
+  placeEvenly(size(), std::min(kPilots, size()), pilot_places_);
+}
+
+const Surfaces& SurfaceFinder::all() {
+  if (!has_all_) {
+    fitAll(levels_[0], all_);
+    complete(0, nullptr, all_);
+    has_all_ = true;
+  }
+  return all_;
+}
+
+const Surfaces& SurfaceFinder::at(const Places& places) {
+  if (places.size() == size()) {
+    return all();
+  }
+  if (!copyDrafts(places, levels_[0].surfaces)) {
+    fit(levels_[0], places, levels_[0].surfaces);
+  }
+  complete(0, &places, levels_[0].surfaces);
+  return levels_[0].surfaces;
+}
+
+const Surfaces& SurfaceFinder::drafts(const Places& places) {
+  draft_places_ = places;
+  fit(levels_[0], places, drafts_);
+  return drafts_;
+}
+
+bool SurfaceFinder::copyDrafts(const Places& places, Surfaces& surfaces) {
+  draft_slots_.resize(places.size());
+  std::size_t found = 0;
+  for (std::size_t slot = 0; slot < draft_places_.size() && found < places.size(); ++slot) {
+    draft_slots_[found] = static_cast<int>(slot);
+    found += static_cast<std::size_t>(draft_places_[slot] == places[found]);
+  }
+  if (found < places.size()) {
+    return false;
+  }
+  surfaces.resize(found);
+  for (const auto column : Surfaces::columns()) {
+    std::transform(draft_slots_.begin(), draft_slots_.end(), (surfaces.*column).begin(),
+                   [from = (drafts_.*column).data()](int slot) { return from[slot]; });
+  }
+  return true;
+}
+
+const Surfaces& SurfaceFinder::pilots() {
+  if (!has_pilots_) {
+    fit(levels_[0], pilot_places_, pilots_);
+    has_pilots_ = true;
+  }
+  return pilots_;
+}
+
+void SurfaceFinder::fitAll(const Level& level, Surfaces& surfaces) const {
+  surfaces.resize(level.grid.size());
+  const auto fit_planes = activeKernels().fit_planes;
+  forEachBlock(level.grid, Radius(level.leaf), threads_,
+               [&](const Block& b, std::size_t /*lanes*/) { fit_planes(b, surfaces); });
+  for (const auto member : Surfaces::columns()) {
+    Buffer<float>& column = surfaces.*member;
+    std::fill(column.data() + level.grid.size(), column.data() + column.size(), 0);
+  }
+}
+
+// Centres that lie apart share no neighbours, so each is summed on its own.
+void SurfaceFinder::fit(const Level& level, const Places& places, Surfaces& surfaces) {
+  surfaces.resize(places.size());
+  const float radius = Radius(level.leaf).least;
+  const Point* points = level.grid.points();
+  NeighbourGrid::Cursor cursor(level.grid);
+  std::array<Moments, kMaxLanes> sums;
+  for (std::size_t first = 0; first < places.size(); first += kMaxLanes) {
+    for (std::size_t lane = 0; lane < std::min(kMaxLanes, places.size() - first); ++lane) {
+      const std::size_t place = places[first + lane];
+      const Moments::Quad centre = Moments::coordinatesOf(points[place]);
+      cursor.find(place, place + 1, radius);
+      Moments sum;
+      for (const Run* run = cursor.runs(); run != cursor.runs() + cursor.runCount(); ++run) {
+        for (std::size_t other = run->begin; other < run->end; ++other) {
+          sum.add(centre, radius * radius, points[other]);
+        }
+      }
+      sums[lane] = sum;
+    }
+    activeKernels().fit_planes_to_sums(sums.data(), radius, first, surfaces);
+  }
+}
+
+void SurfaceFinder::complete(std::size_t depth, const Places* places, Surfaces& surfaces) {
+  Level& level = levels_[depth];
+  const auto place_of = [&](int i) { return places != nullptr ? (*places)[i] : i; };
+  level.lacking.resize(places != nullptr ? places->size() : level.grid.size());
+  std::size_t lacking = 0;
+  for (std::size_t i = 0; i < level.lacking.size(); ++i) {
+    level.lacking[lacking] = static_cast<int>(i);
+    lacking += static_cast<std::size_t>(!surfaces.exists(i));
+  }
+  level.lacking.resize(lacking);
+  if (lacking == 0 || depth + 1 == levels_.size()) {
+    return;
+  }
+  Level& next = levels_[depth + 1];
+  if (!level.has_next) {
+    coarsen(level, next);
+  }
+  const auto parent_of = [&](int i) { return next.places[level.parents[place_of(i)]]; };
+
+  Buffer<int>& slots = slots_[depth];
+  slots.assign(next.grid.size(), 0);
+  for (const int i : level.lacking) {
+    slots[parent_of(i)] = 1;
+  }
+  next.wanted.resize(slots.size());
+  int count = 0;
+  for (std::size_t place = 0; place < slots.size(); ++place) {
+    next.wanted[count] = static_cast<int>(place);
+    count += std::exchange(slots[place], count);
+  }
+  next.wanted.resize(count);
+  fit(next, next.wanted, next.surfaces);
+  complete(depth + 1, &next.wanted, next.surfaces);
+  for (const int i : level.lacking) {
+    inherit(level.grid.points()[place_of(i)], i, surfaces, next.grid.points()[parent_of(i)],
+            slots[parent_of(i)], next.surfaces, level.leaf);
+  }
+}
+
+// The points come row by row, so a small table that forgets old cells finds nearly every repeat,
+// without a branch. A cell that it has forgotten only gets a second point.
+void SurfaceFinder::coarsen(Level& level, Level& next) {
+  constexpr int kSlotBits = 12;
+  struct Slot {
+    std::uint32_t key;
+    int parent;
+  };
+  std::array<Slot, 1 << kSlotBits> table;
+  table.fill({~0U, 0});
+  const Point* points = level.grid.points();
+  const std::size_t size = level.grid.size();
+  const Point middle = points[size / 2];  // The lattice moves with the cloud.
+  next.leaf = level.leaf * kCoarser;
+  const float scale = 1 / next.leaf;
+  level.parents.resize(size);
+  for (std::size_t i = 0; i < size; ++i) {  // A hash of each point's cell, for now.
+    constexpr float kHalf = 1 << 15;
+    using Quad = Moments::Quad;
+    using Cells = Moments::Bits;
+    const Quad p = Moments::coordinatesOf(points[i]);
+    Quad shifted = (p - Quad{middle.x, middle.y, middle.z, 0}) * scale + (kHalf + 0.5F);
+    shifted = shifted > 0 ? shifted : Quad{};
+    shifted = shifted < 2 * kHalf ? shifted : Quad{} + 2 * kHalf;
+    const Cells cell = __builtin_convertvector(shifted, Cells);
+    level.parents[i] = static_cast<int>(
+        (cell[0] * 0x9E3779B1U + cell[1] * 0xC13FA9A9U + cell[2] * 0x91E10DA5U) >> 1);
+  }
+  coarser_.resize(size);
+  int count = 0;
+  for (std::size_t i = 0; i < size; ++i) {
+    const auto key = static_cast<std::uint32_t>(level.parents[i]);
+    Slot& slot = table[key >> (31 - kSlotBits)];
+    const int is_new = static_cast<int>(slot.key != key);
+    slot = {key, slot.parent + is_new * (count - slot.parent)};
+    level.parents[i] = slot.parent;
+    coarser_[count] = points[i];
+    count += is_new;
+  }
+  coarser_.resize(count);
+
+  next.grid.build(coarser_, Radius(next.leaf).least);
+  next.places.resize(count);
+  for (int i = 0; i < count; ++i) {
+    next.places[next.grid.points()[i].index] = i;
+  }
+  next.has_next = false;
+  level.has_next = true;
+}
+
+}  // namespace pcl_rms::detail
