@@ -20,9 +20,7 @@ class CovarianceSampling : public SamplerWithNormals<PointT> {
       : SamplerWithNormals<PointT>("pcl_rms::CovarianceSampling", extract_removed_indices) {}
 
   /// Sets the share to keep of the voxelized points with a normal, 1e-6 to 1. The default is 0.1.
-  void setSamplingRatio(double ratio) {
-    ratio_ = detail::checked(detail::kSamplingRatio, ratio);
-  }
+  void setSamplingRatio(double ratio) { ratio_ = detail::checked(detail::kSamplingRatio, ratio); }
   /// The share of points kept.
   double getSamplingRatio() const { return ratio_; }
 

@@ -22,9 +22,7 @@ class RandomSampling : public Sampler<PointT> {
       : Sampler<PointT>("pcl_rms::RandomSampling", extract_removed_indices) {}
 
   /// Sets how many points to draw, 1 or more, before the count limits. The default is 1500.
-  void setNumberOfPoints(int count) {
-    count_ = detail::checked(detail::kPoints, count);
-  }
+  void setNumberOfPoints(int count) { count_ = detail::checked(detail::kPoints, count); }
   /// How many points are drawn.
   int getNumberOfPoints() const { return count_; }
 

@@ -40,7 +40,9 @@ class RMSFilter : public pcl_rms::Sampler<PointT> {
 
   /// Sets the share of the peak entropy rate at which picking stops, 0 to 1. The default is 0.004.
   /// That is after about ln(bins) / (0.366 lambda) picks at most; 0 keeps all voxelized points.
-  void setLambda(double lambda) { rms_.lambda = pcl_rms::detail::checked(pcl_rms::detail::kLambda, lambda); }
+  void setLambda(double lambda) {
+    rms_.lambda = pcl_rms::detail::checked(pcl_rms::detail::kLambda, lambda);
+  }
   /// The stopping threshold.
   double getLambda() const { return rms_.lambda; }
 
@@ -64,8 +66,7 @@ class RMSFilter : public pcl_rms::Sampler<PointT> {
   /// Drops a pick if an earlier one lies in its cell of this size, in metres.
   /// It acts only if it is larger than the leaf's largest side. The default is 0.
   void setOutputLeafSize(float side) {
-    rms_.output_leaf =
-        pcl_rms::detail::checked(pcl_rms::detail::kOutputLeaf, side);
+    rms_.output_leaf = pcl_rms::detail::checked(pcl_rms::detail::kOutputLeaf, side);
   }
   /// The output leaf size.
   float getOutputLeafSize() const { return rms_.output_leaf; }

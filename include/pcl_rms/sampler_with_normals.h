@@ -26,8 +26,7 @@ class SamplerWithNormals : public Sampler<PointT> {
 
   /// Estimates each normal from the voxelized points within this radius, in metres, instead.
   void setRadiusSearch(double radius) {
-    normals_.radius =
-        detail::checked(detail::kRadiusSearch, radius);
+    normals_.radius = detail::checked(detail::kRadiusSearch, radius);
     normals_.k = 0;
   }
   /// The search radius; 0 if a number of neighbours is set.

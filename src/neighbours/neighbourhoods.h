@@ -4,8 +4,8 @@
 #include <array>
 #include <cmath>
 
-#include "neighbours/neighbour_grid.h"
 #include "kernels/parallel.h"
+#include "neighbours/neighbour_grid.h"
 
 namespace pcl_rms::detail {
 

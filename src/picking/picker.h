@@ -6,8 +6,8 @@
 
 #include "picking/flow_histogram.h"
 #include "picking/pick_queue.h"
-#include "voxels/plain_cell_set.h"
 #include "picking/rounds.h"
+#include "voxels/plain_cell_set.h"
 #include "voxels/voxels.h"
 
 namespace pcl_rms::detail {

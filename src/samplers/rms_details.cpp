@@ -1,7 +1,7 @@
 // What a user can read of an RMS run, beyond its sample.
 
-#include "samplers/run.h"
 #include "samplers/rms.h"
+#include "samplers/run.h"
 
 namespace pcl_rms::detail {
 namespace {

@@ -7,8 +7,8 @@
 #include <optional>
 #include <vector>
 
-#include "voxels/leaf_chooser.h"
 #include "surfaces/surface_finder.h"
+#include "voxels/leaf_chooser.h"
 #include "voxels/voxelizer.h"
 #include "voxels/voxels.h"
 

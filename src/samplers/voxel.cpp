@@ -4,8 +4,8 @@
 #include <cmath>
 #include <numeric>
 
-#include "samplers/run.h"
 #include "picking/stride.h"
+#include "samplers/run.h"
 
 namespace pcl_rms::detail {
 namespace {

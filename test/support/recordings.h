@@ -14,7 +14,8 @@ inline std::string counted(const std::string& bytes) {
   return bytesOf<std::uint32_t>(bytes.size()) + bytes;
 }
 
-inline std::string serialized(const PlainMessage& message, bool cdr, const std::string& frame = "lidar") {
+inline std::string serialized(const PlainMessage& message, bool cdr,
+                              const std::string& frame = "lidar") {
   Serializer put(cdr, message.header, frame);
   put(message.height);
   put(message.width);

@@ -76,7 +76,8 @@ TEST_F(GroundTruth, AtALowRateGetsANoteWithTheErrorOfItsChords) {
   tools::Trajectory falling;
   for (const tools::Stamp tenths : {0, 4, 8}) {  // At 2 m/s², whose chords are 4 cm off.
     falling.times.push_back(kStart + tenths * kSecond / 10);
-    falling.poses.emplace_back(Eigen::Translation3d(0.01 * static_cast<double>(tenths * tenths), 0, 0));
+    falling.poses.emplace_back(
+        Eigen::Translation3d(0.01 * static_cast<double>(tenths * tenths), 0, 0));
   }
   scoredBy(tools::formatTum(falling));
   EXPECT_THAT(notes, testing::ElementsAre(AllOf(HasSubstr("6 of 8 true poses are interpolated"),

@@ -60,13 +60,15 @@ TEST(Rings, OfAnOrganizedCloudAreItsRowsOrItsColumns) {
   for (const std::uint32_t width : {90, 16}) {
     std::vector<float> values;
     for (std::size_t i = 0; i < scan.size(); ++i) {
-      const Eigen::Vector3f p = tools::Positions(scan)[width == 90 ? i : i % 16 * 90 + i / 16].cast<float>();
+      const Eigen::Vector3f p =
+          tools::Positions(scan)[width == 90 ? i : i % 16 * 90 + i / 16].cast<float>();
       values.insert(values.end(), p.data(), p.data() + 3);
     }
     tools::Scan organized = tools::scanOfFloats({"x", "y", "z"}, values);
     organized.cloud.height = organized.cloud.width / width;
     organized.cloud.width = width;
-    EXPECT_THAT(tools::findRings(organized, 0, 100), AllOf(testing::SizeIs(16), testing::Each(testing::SizeIs(90))));
+    EXPECT_THAT(tools::findRings(organized, 0, 100),
+                AllOf(testing::SizeIs(16), testing::Each(testing::SizeIs(90))));
   }
 }
 

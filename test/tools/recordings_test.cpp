@@ -215,7 +215,8 @@ TEST_F(Recordings, SurviveAnEmptyLastPartAndNameWhatIsNoPartOfThem) {
 
 TEST_F(Recordings, KeepTheirGoodStampsAndNameAnOddOne) {
   for (std::size_t odd = 0; odd < 10; ++odd) {
-    for (const tools::Stamp wrong : {tools::Stamp{0}, stampOf(100'000), stampOf(odd == 0 ? 2 : odd - 1)}) {
+    for (const tools::Stamp wrong :
+         {tools::Stamp{0}, stampOf(100'000), stampOf(odd == 0 ? 2 : odd - 1)}) {
       std::vector<tools::MessageTimes> times;
       for (std::size_t i = 0; i < 10; ++i) {
         times.push_back({stampOf(i + 1) + 5'000'000, i == odd ? wrong : stampOf(i)});
@@ -237,7 +238,8 @@ TEST_F(Recordings, OfTwoSensorsOnOneTopicAreNotRegisteredAsOne) {
   EXPECT_THAT(failure(odometry("two.mcap")), testing::ContainsRegex("'front' or 'rrr.*--frame"));
   const Result both = run("pcl_rms_sample two.mcap o");
   EXPECT_THAT(both.out + both.err, AllOf(HasSubstr("10 of 10"), HasSubstr("--frame")));
-  EXPECT_EQ(tools::openSequence(path("two.mcap"), {{}, 1, "", "", "front", true}, notes).size(), kScans);
+  EXPECT_EQ(tools::openSequence(path("two.mcap"), {{}, 1, "", "", "front", true}, notes).size(),
+            kScans);
   EXPECT_THAT(failure("pcl_rms_sample two.mcap o --frame top"), HasSubstr("and not 'top'"));
 }
 
@@ -255,10 +257,13 @@ TEST_F(Recordings, OfALivoxGiveItsPointsAndTheirTimes) {
     EXPECT_EQ(sequence.read(1, notes).size(), 0U);
     EXPECT_EQ(tools::Positions(scan)[2].z(), shape[499][2]);
     EXPECT_THAT(formatted(".csv", scan), AllOf(HasSubstr("x,y,z,offset_time,reflectivity,tag,line"),
-                                              HasSubstr(",2495000,248,16,3")));
-    EXPECT_THAT(refusalOf("cut.mcap", mcapFile(mcapTopic(1, "/livox", type, cdr) +
-                                               mcapMessage(1, 5, livoxMessage(shape, {3, 7}, cdr, kStart + 1).substr(0, 60)))),
-                HasSubstr("is more than the"));
+                                               HasSubstr(",2495000,248,16,3")));
+    EXPECT_THAT(
+        refusalOf("cut.mcap",
+                  mcapFile(mcapTopic(1, "/livox", type, cdr) +
+                           mcapMessage(
+                               1, 5, livoxMessage(shape, {3, 7}, cdr, kStart + 1).substr(0, 60)))),
+        HasSubstr("is more than the"));
   }
 }
 
@@ -285,8 +290,10 @@ TEST_F(Recordings, GiveTheGroundTruthByItsHeadersStamps) {
     write("truth.mcap", mcapFile(bytes));
     for (int id = 0; id < 4; ++id) {
       tools::Sequence sequence = tools::openSequence(path("s"), {}, notes);
-      tools::addGroundTruth(sequence, {path("truth.mcap"), "", 0, "pose" + tools::toText(id)}, notes);
-      EXPECT_TRUE(sequence.truth.at(2).translation().isApprox(2 * (id + 1) * Eigen::Vector3d(0.96, 0.28, 0)));
+      tools::addGroundTruth(sequence, {path("truth.mcap"), "", 0, "pose" + tools::toText(id)},
+                            notes);
+      EXPECT_TRUE(sequence.truth.at(2).translation().isApprox(2 * (id + 1) *
+                                                              Eigen::Vector3d(0.96, 0.28, 0)));
     }
   }
   EXPECT_THAT(failure(odometry("s --ground-truth truth.mcap")),

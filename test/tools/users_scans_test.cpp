@@ -174,7 +174,7 @@ TEST(Sweep, IsFoundAsEachDriverNamesAndScalesIt) {
            {"t", "0", "100000000", 0.05},                                      // Ouster
            {"timestamp", "1700000000.01", "1700000000.11", 0.06},              // Hesai
            {"timestamp", "1700000000000000000", "1700000000100000000", 0.05},  // Livox
-           {"time_offset_ns", "0", "100000000", 0.05},  // Aeva
+           {"time_offset_ns", "0", "100000000", 0.05},                         // Aeva
            {"offset_time", "0", "100000000", 0.05}}) {
     const auto table =
         tools::join({"x,y,z," + name, "1,0,0," + first, "0,0,0,0", "2,0,0," + last}, "\n");
@@ -186,7 +186,8 @@ TEST(Sweep, IsFoundAsEachDriverNamesAndScalesIt) {
   }
   EXPECT_THAT(tools::Sweep::of(parsed(".csv", "x,y,z,t\n1,0,0,5\n2,0,0,5\n"), 0).problem,
               HasSubstr("'t' is all 5"));
-  const tools::Scan two = parsed(".csv", "x,y,z,time_sec,time_nsec,own\n1,0,0,7,950000000,0\n2,0,0,8,50000000,80\n");
+  const tools::Scan two =
+      parsed(".csv", "x,y,z,time_sec,time_nsec,own\n1,0,0,7,950000000,0\n2,0,0,8,50000000,80\n");
   EXPECT_NEAR(tools::Sweep::of(two, 8 * tools::kSecond).duration, 0.1, 1e-6);
   EXPECT_NEAR(tools::Sweep::of(two, 0, "own").duration, 0.08, 1e-6);
   EXPECT_THAT(tools::Sweep::of(two, 0, "other").problem, HasSubstr("time_nsec, own"));

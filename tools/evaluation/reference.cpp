@@ -32,7 +32,8 @@ std::optional<std::string> whyNotOriented(const Poses& truth, const Poses& found
     found_turn = std::max(found_turn, degreesOf(found[0].inverse() * found[i]));
   }
   const double angle =
-      std::atan2(true_travel.cross(found_travel).norm(), true_travel.dot(found_travel)) * 180 / M_PI;
+      std::atan2(true_travel.cross(found_travel).norm(), true_travel.dot(found_travel)) * 180 /
+      M_PI;
   const bool turned =
       angle > 8 && apart > 0.1 * length && unequal < apart / 3 && true_travel.norm() > 0.5 * length;
   if (true_turn < 1e-9 && (turned || found_turn > 1)) {

@@ -11,13 +11,13 @@ namespace {
 const std::string kNoValue = "-";
 
 std::vector<std::pair<std::string, std::string>> measureColumn(const Run& run,
-                                                               const Reference& reference, bool is_scored) {
+                                                               const Reference& reference,
+                                                               bool is_scored) {
   const Measures m(run, reference.poses);
   const bool oriented = is_scored && reference.is_oriented;
   std::vector<std::pair<std::string, std::string>> column;
   for (const auto& [name, error, known] :
-       {std::tuple("APE", m.ape, oriented),
-        std::tuple("aligned APE", m.aligned_ape, is_scored),
+       {std::tuple("APE", m.ape, oriented), std::tuple("aligned APE", m.aligned_ape, is_scored),
         std::tuple("RPE", m.rpe, oriented)}) {
     column.emplace_back(std::string(name) + " RMSE (m)", known ? fixed(error.rmse, 4) : kNoValue);
     column.emplace_back(std::string(name) + " mean (m)", known ? fixed(error.mean, 4) : kNoValue);
@@ -73,11 +73,11 @@ std::string framesCsv(const Sequence& sequence, const std::vector<Run>& runs,
       const Frame& f = run.frames[i];
       Row cells{csvText(run.label), csvText(sequence.names[i])};
       const bool oriented = reference.is_oriented;
-      cells.insert(cells.end(), {fixed(f.pose(0, 3), 4), fixed(f.pose(1, 3), 4),
-                                 fixed(f.pose(2, 3), 4), oriented ? fixed(ape[i], 4) : "",
-                                 fixed(aligned[i], 4),
-                                 oriented ? fixed(i == 0 ? 0 : rpe[i - 1], 4) : "",
-                                 fixed(f.filter_time.filtering, 4), fixed(f.registration_ms, 4)});
+      cells.insert(cells.end(),
+                   {fixed(f.pose(0, 3), 4), fixed(f.pose(1, 3), 4), fixed(f.pose(2, 3), 4),
+                    oriented ? fixed(ape[i], 4) : "", fixed(aligned[i], 4),
+                    oriented ? fixed(i == 0 ? 0 : rpe[i - 1], 4) : "",
+                    fixed(f.filter_time.filtering, 4), fixed(f.registration_ms, 4)});
       cells.insert(cells.end(), {toText(f.points_in), toText(f.points_kept),
                                  fixed(removedPercent(f), 3), f.bridged ? "1" : "0"});
       for (Eigen::Index k = 0; k < f.eigenvalues.size(); ++k) {
@@ -106,12 +106,14 @@ Series overScans(const std::string& name, const std::vector<double>& values) {
 }
 
 /// For a program that reads it, the reference's errors are zeros and not dashes.
-std::vector<Row> tableOf(const std::vector<Run>& runs, const Reference& reference, bool scores_all) {
+std::vector<Row> tableOf(const std::vector<Run>& runs, const Reference& reference,
+                         bool scores_all) {
   std::vector<Row> table{{"method"}};
   for (const Run& run : runs) {
     table[0].push_back(run.label);
     std::size_t row = 0;
-    for (const auto& [name, value] : measureColumn(run, reference, scores_all || reference.scores(run))) {
+    for (const auto& [name, value] :
+         measureColumn(run, reference, scores_all || reference.scores(run))) {
       if (++row == table.size()) {
         table.push_back({name});
       }

@@ -67,8 +67,9 @@ void runOdometry(const Sequence& sequence, std::vector<Run>& runs, const AfterSc
       failure = error.what();
     }
     for (std::size_t r = 0; r < runs.size(); ++r) {
-      withNameInErrors(sequence.names[i],
-             [&] { runs[r].frames.push_back(odometries[r].add(scan, sequence.stampOf(i))); });
+      withNameInErrors(sequence.names[i], [&] {
+        runs[r].frames.push_back(odometries[r].add(scan, sequence.stampOf(i)));
+      });
     }
     if (after_scan) {
       after_scan(i, scan, failure);

@@ -24,8 +24,9 @@ std::string chooseTopic(const std::map<std::string, Topic>& topics,
     }
   }
   const bool clouds = selection.content == Content::Clouds;
-  const std::string wanted = clouds ? "sensor_msgs/PointCloud2"
-                                    : "Odometry, PoseStamped, PoseWithCovarianceStamped or TransformStamped";
+  const std::string wanted =
+      clouds ? "sensor_msgs/PointCloud2"
+             : "Odometry, PoseStamped, PoseWithCovarianceStamped or TransformStamped";
   std::string message = !asked.empty()     ? "it has no " + wanted + " on " + quote(asked)
                         : readable.empty() ? "it holds no " + wanted
                         : clouds           ? "several topics hold clouds; choose one with --topic"
@@ -35,7 +36,8 @@ std::string chooseTopic(const std::map<std::string, Topic>& topics,
     message += "\n  " + printable(name) + "  " + printable(topic.type);
     if (contentOf(topic.type) == selection.content && readable.count(name) == 0) {
       message += " (no messages in the encoding ros1 or cdr)";
-    } else if (const std::string converter = converterFor(topic.type); clouds && !converter.empty()) {
+    } else if (const std::string converter = converterFor(topic.type);
+               clouds && !converter.empty()) {
       message += " (convert it with " + converter + ")";
     }
   }
@@ -59,7 +61,8 @@ Recording::Recording(std::vector<Path> parts, const Selection& selection, Notes&
       spans.push_back({parts_[entry.part].string(), recorded, recorded, 0});
     }
     PartSpan& span = spans.back();
-    span = {span.name, std::min(span.first, recorded), std::max(span.last, recorded), span.messages + 1};
+    span = {span.name, std::min(span.first, recorded), std::max(span.last, recorded),
+            span.messages + 1};
   }
   checkPartsFollow(spans, notes);
   std::stable_sort(entries_.begin(), entries_.end(), [](const Entry& a, const Entry& b) {
@@ -85,7 +88,8 @@ void Recording::index(const Selection& selection, Notes& notes) {
   for (std::size_t part = 0; part < parts_.size(); ++part) {
     const std::string name = printable(parts_[part].string());
     bool has_messages = false;
-    const auto add = [&](const Topic& topic, Stamp time, std::string_view bytes, const Place& place) {
+    const auto add = [&](const Topic& topic, Stamp time, std::string_view bytes,
+                         const Place& place) {
       const Stamp recorded = std::clamp<Stamp>(time, 0, Stamp{1} << 62);
       const auto serialization = topic.encoding == "cdr" ? Serialization::Cdr : Serialization::Ros1;
       readHeader(bytes, entries[topic.name].emplace_back(
@@ -113,7 +117,8 @@ void Recording::index(const Selection& selection, Notes& notes) {
       }
     });
   }
-  withNameInErrors(parts_.at(0).string(), [&] { topic_ = topics[chooseTopic(topics, readable, selection)]; });
+  withNameInErrors(parts_.at(0).string(),
+                   [&] { topic_ = topics[chooseTopic(topics, readable, selection)]; });
   entries_ = std::move(entries[topic_.name]);
 }
 
@@ -145,7 +150,8 @@ void Recording::chooseFrame(const Selection& selection, Notes& notes) {
       }
     }
   }
-  const std::string has = "the clouds on " + quote(topic_.name) + " have the frame_id " + join(names, " or ");
+  const std::string has =
+      "the clouds on " + quote(topic_.name) + " have the frame_id " + join(names, " or ");
   if (!selection.frame.empty()) {
     const auto is_other = [&](const Entry& entry) {
       return entry.frame < 0 || frames_[entry.frame] != withoutSlash(selection.frame);
@@ -186,7 +192,8 @@ void Recording::withMessage(const Entry& entry, const std::string& name,
   withNameInErrors(name, [&] {
     Message message{topic_.type, entry.serialization, open(entry.part).load(entry.place)};
     std::string storage;  // rosbag2 can compress each message by itself.
-    if (entry.serialization == Serialization::Cdr && startsWith(message.bytes, "\x28\xB5\x2F\xFD")) {
+    if (entry.serialization == Serialization::Cdr &&
+        startsWith(message.bytes, "\x28\xB5\x2F\xFD")) {
       unpack("zstd", message.bytes, kMostUnpackedBytes, storage);
       message.bytes = storage;
     }

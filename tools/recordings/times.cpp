@@ -20,7 +20,8 @@ std::vector<std::size_t> goodStamps(const std::vector<MessageTimes>& messages) {
   const auto off = [](Stamp a, Stamp b) { return std::abs(secondsOf(a) - secondsOf(b)); };
   // A stamp of zero at the start rises too, as does one from the future at the end.
   const auto is_wild = [&](Stamp delay) { return off(delay, usual) > 60; };
-  const bool few_are_wild = 3U * std::count_if(delays.begin(), delays.end(), is_wild) <= delays.size();
+  const bool few_are_wild =
+      3U * std::count_if(delays.begin(), delays.end(), is_wild) <= delays.size();
 
   std::vector<std::size_t> good;
   for (std::size_t i = 0; i < messages.size(); ++i) {
@@ -59,12 +60,12 @@ std::vector<Stamp> trustedStamps(const std::vector<MessageTimes>& messages, Note
     }
     stamps.push_back(std::max(stamp, i == 0 ? 0 : stamps.back() + 1));  // They name the files.
     if (keeps_stamps && !is_good && ++named <= kNamed) {
-      notes.push_back("message " + toText(i) + ", counted from 0, has the stamp " +
-                      formatStamp(messages[i].stamp) + ", which does not fit the others; it is timed at " +
-                      formatStamp(stamps.back()) +
-                      (named == kNamed && odd > kNamed
-                           ? ", and so with " + toText(odd - kNamed) + " more"
-                           : ""));
+      notes.push_back(
+          "message " + toText(i) + ", counted from 0, has the stamp " +
+          formatStamp(messages[i].stamp) + ", which does not fit the others; it is timed at " +
+          formatStamp(stamps.back()) +
+          (named == kNamed && odd > kNamed ? ", and so with " + toText(odd - kNamed) + " more"
+                                           : ""));
     }
   }
   return stamps;
@@ -80,9 +81,11 @@ void checkPartsFollow(std::vector<PartSpan> parts, Notes& notes) {
     // A recorder's queue may put a message or two on the wrong side of a split.
     const Stamp shared = std::min(a.last, b.last) - b.first;
     if (shared >= std::min({kSecond, (a.last - a.first) / 2, (b.last - b.first) / 2})) {
-      throw std::runtime_error(both + " cover the same time, so they are not parts of one recording; give one of them");
+      throw std::runtime_error(
+          both + " cover the same time, so they are not parts of one recording; give one of them");
     }
-    const double period = secondsOf(a.last - a.first) / std::max(1.0, static_cast<double>(a.messages) - 1);
+    const double period =
+        secondsOf(a.last - a.first) / std::max(1.0, static_cast<double>(a.messages) - 1);
     if (const double gap = secondsOf(b.first - a.last); gap > std::max(1.0, 10 * period)) {
       notes.push_back(both + " are " + significant(gap, 3) +
                       " s apart, and are read as one recording; if they are two, give one of them");

@@ -78,9 +78,8 @@ Unpacker unpackerFor(std::string_view compression) {
 #endif
   const bool known = compression == "bz2" || compression == "lz4" || compression == "zstd";
   throw Unreadable(known ? "this build cannot unpack " + std::string(compression) +
-                                       "; install lib" + std::string(compression) +
-                                       "-dev and build again"
-                                 : "the compression " + quote(compression) + " is not known");
+                               "; install lib" + std::string(compression) + "-dev and build again"
+                         : "the compression " + quote(compression) + " is not known");
 }
 
 }  // namespace

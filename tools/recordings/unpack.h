@@ -8,7 +8,8 @@
 
 namespace pcl_rms::tools {
 
-/// The most that one chunk or message may unpack to. Recorders write chunks of about 1 MiB, or of one message.
+/// The most that one chunk or message may unpack to. Recorders write chunks of about 1 MiB, or of
+/// one message.
 constexpr std::uint64_t kMostUnpackedBytes = 1ULL << 30;
 
 /// Unpacks `bz2`, `lz4` or `zstd` data into `bytes`, which grows only as the data really yields.

@@ -75,9 +75,11 @@ void Odometry::followSweep(const Scan& scan, std::optional<Stamp> stamp, Frame& 
   const double middle = sweep.isKnown() ? sweep.middle : last_middle_;
   double interval = step_seconds_;
   if (stamp && last_stamp_) {
-    interval = std::max({secondsOf(*stamp - *last_stamp_) + middle - last_middle_, sweep.duration / 2, 1e-3});
+    interval = std::max(
+        {secondsOf(*stamp - *last_stamp_) + middle - last_middle_, sweep.duration / 2, 1e-3});
     constexpr double kLongestGuess = 5;  // Steps. After a pause the speed says nothing.
-    step_ = step_seconds_ > 0 ? shareOf(step_, std::min(interval / step_seconds_, kLongestGuess)) : step_;
+    step_ = step_seconds_ > 0 ? shareOf(step_, std::min(interval / step_seconds_, kLongestGuess))
+                              : step_;
   } else if (sweep.isKnown()) {
     constexpr double kShortestTurn = 0.045;  // Seconds. No LiDAR spins faster.
     interval = sweep.duration / (sweep.duration < kShortestTurn ? shareOfTurn(scan) : 1);
@@ -91,7 +93,8 @@ void Odometry::followSweep(const Scan& scan, std::optional<Stamp> stamp, Frame& 
   const bool had_map = has_map_;
   const Scan first = first_sweep_ ? mapped_scan_ : Scan();
   follow_deskewed(scan, sweep, frame);
-  if (first_sweep_ && frame.registered && interval > 0) {  // Only now is the speed known: start again.
+  if (first_sweep_ && frame.registered &&
+      interval > 0) {  // Only now is the speed known: start again.
     Frame unused;
     leaf_ = 0;
     has_map_ = false;

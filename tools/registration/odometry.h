@@ -45,9 +45,9 @@ struct Frame {
   bool bridged = false;                     ///< Too little matched, so the pose is the prediction.
   bool registered = false;                  ///< Neither bridged nor the first scan of the map.
   bool doubtful = false;                    ///< There was no prediction, or it led to a poor fit.
-  bool searched = false;  ///< The prediction was given up for a step that a search found.
+  bool searched = false;     ///< The prediction was given up for a step that a search found.
   std::string why_skewed{};  ///< Why it was not deskewed, though that was asked for.
-  bool lost = false;      ///< Set by a judge of the run, at the scan where it loses track.
+  bool lost = false;         ///< Set by a judge of the run, at the scan where it loses track.
 };
 
 /// How one kind of odometry registers a scan to its map.
@@ -101,10 +101,10 @@ class Odometry {
   std::optional<double> usual_fit_;  ///< A running mean.
   bool has_map_ = false;
   std::optional<Stamp> last_stamp_;
-  double last_middle_ = 0;        ///< Seconds from that stamp to the middle of its sweep.
-  double step_seconds_ = 0;       ///< What step_ takes, if scans are deskewed.
+  double last_middle_ = 0;            ///< Seconds from that stamp to the middle of its sweep.
+  double step_seconds_ = 0;           ///< What step_ takes, if scans are deskewed.
   std::optional<Sweep> first_sweep_;  ///< Of a map that is one scan, not yet deskewed.
-  Pose pose_ = Pose::Identity();  ///< If scans are deskewed, in that middle.
+  Pose pose_ = Pose::Identity();      ///< If scans are deskewed, in that middle.
   Pose step_ = Pose::Identity();
   double squared_surprises_ = 4;  ///< Their sum, from a first guess of 2 m.
   double surprises_ = 1;

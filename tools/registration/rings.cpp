@@ -97,7 +97,8 @@ std::vector<Ring> findRings(const Scan& scan, double min_range, double max_range
     const auto row =
         by_elevation
             ? std::upper_bound(borders.begin(), borders.end(), elevations[i]) - borders.begin()
-            : in_columns ? valid[i] % scan.cloud.width : valid[i] / scan.cloud.width;
+        : in_columns ? valid[i] % scan.cloud.width
+                     : valid[i] / scan.cloud.width;
     const double beam = field != nullptr
                             ? loadValue(field->datatype, scan.point(valid[i]) + field->offset)
                             : static_cast<double>(row);

@@ -16,7 +16,9 @@ std::vector<double> timesIn(const Scan& scan, std::string_view name) {
   std::vector<double> times(whole != nullptr && nano != nullptr ? scan.size() : 0);
   const Positions positions(scan);
   for (std::size_t i = 0; i < times.size(); ++i) {
-    const auto value = [&](const Field* f) { return loadValue(f->datatype, scan.point(i) + f->offset); };
+    const auto value = [&](const Field* f) {
+      return loadValue(f->datatype, scan.point(i) + f->offset);
+    };
     const double time = value(whole) + (nano != whole ? 1e-9 * value(nano) : 0);
     const double range = positions[i].norm();
     times[i] = range > 0 && std::isfinite(range + time) ? time : NAN;
@@ -45,7 +47,8 @@ std::pair<double, double> believedSpan(const std::vector<double>& times) {
   return span;
 }
 
-Sweep sweepBy(std::string_view field, const std::vector<double>& times, std::optional<Stamp> stamp) {
+Sweep sweepBy(std::string_view field, const std::vector<double>& times,
+              std::optional<Stamp> stamp) {
   Sweep sweep{std::string(field), ""};
   const auto [first, last] = believedSpan(times);
   double unit = 1;
@@ -55,8 +58,8 @@ Sweep sweepBy(std::string_view field, const std::vector<double>& times, std::opt
   sweep.duration = (last - first) * unit;
   if (!(sweep.duration >= 1e-3 && sweep.duration <= 1)) {
     sweep.problem = "its field " + quote(field) +
-                    (first == last ? " is all " : " spans " + toText(first) + " to ") + toText(last) +
-                    ", which is no sweep of 1 ms to 1 s";
+                    (first == last ? " is all " : " spans " + toText(first) + " to ") +
+                    toText(last) + ", which is no sweep of 1 ms to 1 s";
     return sweep;
   }
   // Times count from the stamp, as Velodyne's and Ouster's do, or are those of the stamp's clock.
@@ -68,7 +71,8 @@ Sweep sweepBy(std::string_view field, const std::vector<double>& times, std::opt
   sweep.seconds.reserve(times.size());
   float believed = 0;  // A point with a stray time gets that of the one before.
   for (const double time : times) {
-    believed = time >= first && time <= last ? static_cast<float>((time - centre) * unit) : believed;
+    believed =
+        time >= first && time <= last ? static_cast<float>((time - centre) * unit) : believed;
     sweep.seconds.push_back(believed);
   }
   return sweep;
@@ -77,13 +81,15 @@ Sweep sweepBy(std::string_view field, const std::vector<double>& times, std::opt
 }  // namespace
 
 Sweep Sweep::of(const Scan& scan, std::optional<Stamp> stamp, const std::string& asked) {
-  const Words names = !asked.empty()
-                          ? Words{asked}
-                          : splitWords("time t timestamp time_stamp offset_time time_offset_ns time_sec+time_nsec");
+  const Words names =
+      !asked.empty()
+          ? Words{asked}
+          : splitWords("time t timestamp time_stamp offset_time time_offset_ns time_sec+time_nsec");
   std::vector<std::string> fields(scan.cloud.fields.size());
   std::transform(scan.cloud.fields.begin(), scan.cloud.fields.end(), fields.begin(),
                  [](const Field& field) { return printable(field.name); });
-  Sweep best{"", "its fields are " + join(fields, ", ") + "; --time-field names the one with the times"};
+  Sweep best{
+      "", "its fields are " + join(fields, ", ") + "; --time-field names the one with the times"};
   for (const std::string_view name : names) {
     if (const std::vector<double> times = timesIn(scan, name); !times.empty()) {
       Sweep sweep = sweepBy(name, times, stamp);

@@ -99,7 +99,8 @@ std::array<double, 3> displayOffset(const Scan& scan, const std::vector<int>& vo
 Scan annotate(const Scan& scan, const RmsAnalysis& analysis, const std::vector<int>& sample,
               const std::optional<Eigen::Vector3d>& origin, Notes& notes) {
   const Positions positions(scan);
-  const std::array<double, 3> offset = origin ? std::array{origin->x(), origin->y(), origin->z()} : displayOffset(scan, analysis.voxelized);
+  const std::array<double, 3> offset = origin ? std::array{origin->x(), origin->y(), origin->z()}
+                                              : displayOffset(scan, analysis.voxelized);
   std::vector<float> values;
   for (std::size_t i = 0; i < analysis.voxelized.size(); ++i) {
     const int index = analysis.voxelized[i];

@@ -52,9 +52,9 @@ double chordError(const Trajectory& read, std::size_t before, Stamp time) {
   const auto velocity = [&](std::size_t i) -> Eigen::Vector3d {
     return (read.poses[i + 1].translation() - read.poses[i].translation()) / seconds(i);
   };
-  const double error = (velocity(first + 1) - velocity(first)).norm() /
-                       (seconds(first) + seconds(first + 1)) * secondsOf(time - read.times[before]) *
-                       secondsOf(read.times[before + 1] - time);
+  const double error =
+      (velocity(first + 1) - velocity(first)).norm() / (seconds(first) + seconds(first + 1)) *
+      secondsOf(time - read.times[before]) * secondsOf(read.times[before + 1] - time);
   return std::isfinite(error) ? error : 0;
 }
 
@@ -101,10 +101,11 @@ void interpolate(const Trajectory& read, const std::vector<Stamp>& at, Sequence&
                     " scans are scored: " + spans);
   }
   if (!read.by_scan_number && bridged > 0) {
-    notes.push_back(toText(bridged) + " of " + toText(sequence.truth.size()) +
-                    " true poses are interpolated across a gap of up to " + formatStamp(widest) +
-                    " s, so the errors may be mostly those of the interpolation" +
-                    (furthest > 0 ? ", which is up to about " + significant(furthest, 2) + " m off" : ""));
+    notes.push_back(
+        toText(bridged) + " of " + toText(sequence.truth.size()) +
+        " true poses are interpolated across a gap of up to " + formatStamp(widest) +
+        " s, so the errors may be mostly those of the interpolation" +
+        (furthest > 0 ? ", which is up to about " + significant(furthest, 2) + " m off" : ""));
   }
 }
 
@@ -120,8 +121,9 @@ void matchPoses(const Trajectory& read, Sequence& sequence, Notes& notes) {
   if (!read.times.empty() && !sequence.stamps.empty()) {
     // A clock that starts at zero with the first scan says nothing of when that was.
     const bool other_clock =
-        one_each && (onlyCounts(read.times) || ((sequence.stamps[0] == 0 || read.times[0] == 0 || !sequence.has_own_stamps) &&
-                                                !overlap(read.times, sequence.stamps)));
+        one_each && (onlyCounts(read.times) ||
+                     ((sequence.stamps[0] == 0 || read.times[0] == 0 || !sequence.has_own_stamps) &&
+                      !overlap(read.times, sequence.stamps)));
     if (!other_clock) {
       interpolate(read, sequence.stamps, sequence, notes);
       return;
@@ -152,7 +154,8 @@ Trajectory readPoses(const TruthOptions& options, Notes& notes) {
     throw std::invalid_argument("--pose-topic is only for a recording as --ground-truth");
   }
   if (path.is_absolute() && !path.has_extension() && !std::filesystem::exists(path)) {
-    notes.push_back("if that is a topic, give the recording as --ground-truth, and it as --pose-topic");
+    notes.push_back(
+        "if that is a topic, give the recording as --ground-truth, and it as --pose-topic");
   }
   Trajectory read;
   withFileBytes(path, [&](std::string_view bytes) { read = parseTrajectory(bytes); });

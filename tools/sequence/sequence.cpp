@@ -20,7 +20,8 @@ std::vector<T> slice(const std::vector<T>& all, std::size_t first, std::size_t c
 }
 
 Sequence fromRecording(const std::vector<Path>& parts, const SourceOptions& options, Notes& notes) {
-  const auto recording = std::make_shared<Recording>(parts, Selection{Content::Clouds, options.topic, options.frame, options.is_one_path}, notes);
+  const auto recording = std::make_shared<Recording>(
+      parts, Selection{Content::Clouds, options.topic, options.frame, options.is_one_path}, notes);
   Sequence sequence;
   sequence.stamps = recording->stamps();
   for (const Stamp stamp : sequence.stamps) {

@@ -23,10 +23,10 @@ struct Sequence {
   std::vector<std::string> names;  ///< Of each scan's file; in a recording, its stamp and `.pcd`.
   /// Safe in any thread. Errors name the scan.
   std::function<Scan(std::size_t, Notes&)> read;
-  std::vector<Stamp> stamps;  ///< Empty if the times are not known.
+  std::vector<Stamp> stamps;    ///< Empty if the times are not known.
   bool has_own_stamps = false;  ///< They came with the scans, and not from a list nearby.
-  std::vector<Path> files;    ///< Of each scan; empty for a recording or a simulation.
-  std::vector<Path> others;   ///< A recording's parts, and a folder's files that are not scans.
+  std::vector<Path> files;      ///< Of each scan; empty for a recording or a simulation.
+  std::vector<Path> others;     ///< A recording's parts, and a folder's files that are not scans.
 
   Poses truth;                    ///< Of the LiDAR, from the first of them; empty if not known.
   std::size_t first_true = 0;     ///< The scan of the first true pose.

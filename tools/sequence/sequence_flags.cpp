@@ -21,12 +21,13 @@ std::vector<Flag> sourceFlags() {
 }
 
 std::vector<Flag> truthFlags() {
-  return {{"ground-truth", "FILE", "poses: one for each scan, timed ones at any rate, or a recording"},
-          {"pose-topic", "NAME", "of that recording's poses, if it has several"},
-          {"time-offset", "SECONDS", "add this to the poses' times (0)"},
-          {"calib", "FILE|none",
-           "KITTI's calib.txt, if the poses are the camera's (with KITTI poses, one beside them or the "
-           "scans)"}};
+  return {
+      {"ground-truth", "FILE", "poses: one for each scan, timed ones at any rate, or a recording"},
+      {"pose-topic", "NAME", "of that recording's poses, if it has several"},
+      {"time-offset", "SECONDS", "add this to the poses' times (0)"},
+      {"calib", "FILE|none",
+       "KITTI's calib.txt, if the poses are the camera's (with KITTI poses, one beside them or the "
+       "scans)"}};
 }
 
 Sequence sequenceFrom(const Arguments& arguments, const std::string& operand, bool with_truth) {
@@ -35,7 +36,9 @@ Sequence sequenceFrom(const Arguments& arguments, const std::string& operand, bo
   const SourceOptions options{{arguments.text("layout"), arguments.text("columns")},
                               units.at(arguments.choice("unit", {"m", "cm", "mm", "ft"})),
                               arguments.text("topic"),
-                              arguments.text("extension"), arguments.text("frame"), with_truth};
+                              arguments.text("extension"),
+                              arguments.text("frame"),
+                              with_truth};
   const int count = arguments.integer("count", kMostScans, 1, kMostScans);
   const double offset = arguments.number("time-offset", 0, -4e9, 4e9);
   for (const char* flag : {"time-offset", "pose-topic"}) {
@@ -53,7 +56,8 @@ Sequence sequenceFrom(const Arguments& arguments, const std::string& operand, bo
       addGroundTruth(
           sequence,
           {arguments.text("ground-truth"), arguments.text("calib"),
-           parseStamp(arguments.text("time-offset", toText(offset)), kSecond).value_or(0), arguments.text("pose-topic")},
+           parseStamp(arguments.text("time-offset", toText(offset)), kSecond).value_or(0),
+           arguments.text("pose-topic")},
           notes);
     }
     tell();

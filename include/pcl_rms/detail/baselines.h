@@ -9,9 +9,9 @@ namespace pcl_rms {
 namespace detail {
 
 struct NormalSettings {
-  int k = kKSearch.fallback;                        ///< 0 if the radius is used.
-  double radius = kRadiusSearch.fallback;                 ///< 0 if k is used.
-  const CloudView* given = nullptr;  ///< The user's normals, seen as coordinates.
+  int k = kKSearch.fallback;               ///< 0 if the radius is used.
+  double radius = kRadiusSearch.fallback;  ///< 0 if k is used.
+  const CloudView* given = nullptr;        ///< The user's normals, seen as coordinates.
 };
 
 PCL_RMS_EXPORT void sampleVoxel(const Job& job);

@@ -41,8 +41,10 @@ constexpr Setting<float> kOutputLeaf{"output-leaf", "output leaf size", 0, 0, kL
 constexpr Setting<int> kPoints{"points", "number of points", 1500, 1, kMostPoints};
 constexpr Setting<std::uint32_t> kSeed{"seed", "seed", 0, 0, UINT32_MAX};
 constexpr Setting<int> kKSearch{"k-search", "number of neighbours", 10, 3, 10000};
-constexpr Setting<double> kRadiusSearch{"radius-search", "search radius", 0, kSmallestLength, kLargestLength};
-constexpr Setting<double> kAngularResolution{"angular-resolution", "angular resolution in degrees", 1, 0.01, 180};
+constexpr Setting<double> kRadiusSearch{"radius-search", "search radius", 0, kSmallestLength,
+                                        kLargestLength};
+constexpr Setting<double> kAngularResolution{"angular-resolution", "angular resolution in degrees",
+                                             1, 0.01, 180};
 constexpr Setting<double> kSamplingRatio{"sampling-ratio", "sampling ratio", 0.1, 1e-6, 1};
 
 }  // namespace detail

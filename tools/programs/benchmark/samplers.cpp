@@ -6,8 +6,8 @@
 
 #include "cli/stopwatch.h"
 #include "programs/benchmark/contenders.h"
-#include "samplers/run.h"
 #include "samplers/rms.h"
+#include "samplers/run.h"
 
 namespace pcl_rms::tools {
 namespace {

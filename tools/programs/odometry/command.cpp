@@ -148,7 +148,8 @@ bool runAndWatch(const Sequence& sequence, std::vector<Run>& runs) {
     throw std::runtime_error("no scan could be deskewed: " + runs[0].frames[0].why_skewed);
   }
   if (skewed > kNamed) {
-    progress.say("warning: " + toText(skewed) + " of " + toText(sequence.size()) + " scans were not deskewed");
+    progress.say("warning: " + toText(skewed) + " of " + toText(sequence.size()) +
+                 " scans were not deskewed");
   }
   for (const Run& run : runs) {
     if (std::none_of(run.frames.begin(), run.frames.end(),
@@ -233,8 +234,7 @@ Command programCommand() {
       "With voxelgrid among the methods, it ends with what the others gain and lose against it.\n"
       "--method none is the pipeline without a sampler. --lambda takes a list, such as\n"
       "0.002,0.004,0.008. The range limits are the pipeline's too, and default to 0.5 and 100.",
-      {{"Samplers, side by side (rms by default)",
-        methodFlags(true, Methods::WithVoxelGrid)},
+      {{"Samplers, side by side (rms by default)", methodFlags(true, Methods::WithVoxelGrid)},
        {"Pipeline",
         {{"pipeline", "icp|loam|gicp",
           "point-to-point, edge and plane features, or generalized ICP (icp)"},
@@ -244,7 +244,8 @@ Command programCommand() {
          {"covariances", "sampler|neighbours",
           "gicp: handed over, or estimated from the sample (sampler)"},
          {"deskew", "", "undo the motion during each scan, by the points' times"},
-         {"time-field", "NAME", "the field with those times, or SECONDS+NANOSECONDS (what drivers write)"},
+         {"time-field", "NAME",
+          "the field with those times, or SECONDS+NANOSECONDS (what drivers write)"},
          {"map-voxel", "M", "voxel of the local map (1; with --leaf auto, 2.5 leaves)"},
          {"edge-lambda", "X", "loam: lambda for edges (0.15); --lambda is for planes (0.008)"}}},
        {"Scans: a folder or a recording", sourceFlags()},
@@ -253,7 +254,7 @@ Command programCommand() {
         {{"trajectory", "FILE", "write the poses; with several runs, one file for each"},
          {"trajectory-format", "kitti|tum", "their form (kitti, or tum for a .tum file)"},
          {"report", "DIR", "write CSV and plots (needs gnuplot)"}}}},
-odometry};
+      odometry};
 }
 
 }  // namespace pcl_rms::tools

@@ -83,7 +83,7 @@ Command programCommand() {
           "gicp: handed over, or estimated from the sample (sampler)"}}},
        {"Scans: a folder or a recording", sourceFlags()},
        {"Poses (without them, odometry gives the first guesses)", truthFlags()}},
-pairwise};
+      pairwise};
 }
 
 }  // namespace pcl_rms::tools

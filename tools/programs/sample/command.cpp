@@ -126,7 +126,7 @@ Command programCommand() {
          {"plot", "FILE.svg", "draw the flow histogram and the entropy curve (needs gnuplot)"},
          {"stats", "FILE", "write a CSV row for each scan"},
          {"jobs", "N", "files of a folder to sample at once; 0 is one a core (1)"}}}},
-sample};
+      sample};
 }
 
 }  // namespace pcl_rms::tools

@@ -1,6 +1,7 @@
+#include "cli/command.h"
+
 #include <iostream>
 
-#include "cli/command.h"
 #include "cli/progress.h"
 #include "cli/text.h"
 #include "formats/scan_file.h"
@@ -93,7 +94,7 @@ Command programCommand() {
          {"fov", "DEGREES", "vertical field of view"},
          {"range", "M", "furthest return"},
          {"noise", "M", "standard deviation of the range"}}}},
-simulate};
+      simulate};
 }
 
 }  // namespace pcl_rms::tools

@@ -66,7 +66,7 @@ Command programCommand() {
          {"seeds", "N", "runs of each simulated world (2)"},
          {"frames", "N", "at most this many scans of each simulated run (its whole path)"},
          {"jobs", "N", "sequences to run at once (1)"}}}},
-study};
+      study};
 }
 
 }  // namespace pcl_rms::tools

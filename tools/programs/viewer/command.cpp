@@ -19,15 +19,14 @@ int view(const Arguments& arguments) {
 }  // namespace
 
 Command programCommand() {
-  return {
-      "pcl_rms_viewer",
-      {"SCANS"},
-      "Shows a scan in grey, and over it the sample coloured by gradient flow.\n"
-      "Up and Down change lambda, PgUp and PgDn the leaf, Left and Right the scan; q quits.",
-      {{"Samplers, side by side (rms by default)", methodFlags(true)},
-       {"Scans: a file, a folder or a recording", sourceFlags()},
-       {"Output", {{"screenshot", "FILE.png", "save the view and quit"}}}},
-view};
+  return {"pcl_rms_viewer",
+          {"SCANS"},
+          "Shows a scan in grey, and over it the sample coloured by gradient flow.\n"
+          "Up and Down change lambda, PgUp and PgDn the leaf, Left and Right the scan; q quits.",
+          {{"Samplers, side by side (rms by default)", methodFlags(true)},
+           {"Scans: a file, a folder or a recording", sourceFlags()},
+           {"Output", {{"screenshot", "FILE.png", "save the view and quit"}}}},
+          view};
 }
 
 }  // namespace pcl_rms::tools
