@@ -38,12 +38,12 @@ class LivoxMessage {
 
   /// The points, each with the bytes that it has in the message.
   pcl::PCLPointCloud2 cloud() const {
-    using Field = pcl::PCLPointField;
+    using Type = pcl::PCLPointField;
     pcl::PCLPointCloud2 cloud;
-    cloud.fields = {{"x", 4, Field::FLOAT32, 1},           {"y", 8, Field::FLOAT32, 1},
-                    {"z", 12, Field::FLOAT32, 1},          {"offset_time", 0, Field::UINT32, 1},
-                    {"reflectivity", 16, Field::UINT8, 1}, {"tag", 17, Field::UINT8, 1},
-                    {"line", 18, Field::UINT8, 1}};
+    cloud.fields = {{"x", 4, Type::FLOAT32, 1},           {"y", 8, Type::FLOAT32, 1},
+                    {"z", 12, Type::FLOAT32, 1},          {"offset_time", 0, Type::UINT32, 1},
+                    {"reflectivity", 16, Type::UINT8, 1}, {"tag", 17, Type::UINT8, 1},
+                    {"line", 18, Type::UINT8, 1}};
     cloud.height = 1;
     cloud.width = count_;
     cloud.point_step = stride_;

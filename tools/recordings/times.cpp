@@ -21,7 +21,8 @@ std::vector<std::size_t> goodStamps(const std::vector<MessageTimes>& messages) {
   // A stamp of zero at the start rises too, as does one from the future at the end.
   const auto is_wild = [&](Stamp delay) { return off(delay, usual) > 60; };
   const bool few_are_wild =
-      3U * std::count_if(delays.begin(), delays.end(), is_wild) <= delays.size();
+      3 * static_cast<std::size_t>(std::count_if(delays.begin(), delays.end(), is_wild)) <=
+      delays.size();
 
   std::vector<std::size_t> good;
   for (std::size_t i = 0; i < messages.size(); ++i) {

@@ -87,7 +87,7 @@ Sweep Sweep::of(const Scan& scan, std::optional<Stamp> stamp, const std::string&
           : splitWords("time t timestamp time_stamp offset_time time_offset_ns time_sec+time_nsec");
   std::vector<std::string> fields(scan.cloud.fields.size());
   std::transform(scan.cloud.fields.begin(), scan.cloud.fields.end(), fields.begin(),
-                 [](const Field& field) { return printable(field.name); });
+                 [](const Field& one) { return printable(one.name); });
   Sweep best{
       "", "its fields are " + join(fields, ", ") + "; --time-field names the one with the times"};
   for (const std::string_view name : names) {

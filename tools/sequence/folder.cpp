@@ -122,7 +122,8 @@ std::vector<Path> scansAmong(const std::vector<Path>& files, const std::string& 
     return best == kinds.end() ? std::vector<Path>() : best->second;
   }
   std::vector<Path> scans = best->second;
-  if (2U * std::count_if(scans.begin(), scans.end(), isNumbered) > scans.size()) {
+  if (2 * static_cast<std::size_t>(std::count_if(scans.begin(), scans.end(), isNumbered)) >
+      scans.size()) {
     const auto is_no_scan = [&](const Path& file) {
       return !isNumbered(file) &&
              (in_order || isNamedLikeAMap(file) || (kindOf(file)->is_text && !readsAsScan(file)));
