@@ -65,9 +65,8 @@ TEST_F(DropIn, AsFastLiosGlobal) {
             800U);
   double filter_size_map_min = 0.5;
   struct {
-    void set_downsample_param(double given) {
-      voxel = given;
-    }  // NOLINT(readability-identifier-naming)
+    // NOLINTNEXTLINE(readability-identifier-naming): FAST-LIO's name
+    void set_downsample_param(double given) { voxel = given; }
     double voxel = 0;
   } ikdtree;
 #include "snippets/fast_lio_map.inc"

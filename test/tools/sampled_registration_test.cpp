@@ -94,7 +94,7 @@ TEST_F(SampledPair, RegistersWithPclsPointToPlaneIcpAndTurnsTheNormals) {
     VoxelSampling<Point> voxel;
     voxel.setLeafSize(0.25F);
     sampleOf(voxel, cloud);
-    const pcl::PointCloud<pcl::PointNormal>::Ptr result(new pcl::PointCloud<pcl::PointNormal>);
+    pcl::PointCloud<pcl::PointNormal>::Ptr result(new pcl::PointCloud<pcl::PointNormal>);
     voxel.getVoxelizedPoints(*result);
     const auto normals = voxel.getSampleNormals();
     for (std::size_t i = 0; i < result->size(); ++i) {

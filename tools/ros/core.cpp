@@ -104,8 +104,12 @@ std::string Core::set(const Values& changes) try {
       const bool is_min = changes.count("min_" + what) != 0;
       const std::string changed = (is_min ? "min_" : "max_") + what;
       const std::string partner = (is_min ? "max_" : "min_") + what;
-      return changed + " is " + textOf(values.at(changed)) + (is_min ? ", above " : ", below ") +
-             partner + " of " + textOf(values.at(partner));
+      const auto with_value = [&](const std::string& name, const char* verb) {
+        return name + verb + textOf(values.at(name));
+      };
+      return with_value(changed, " is ")
+          .append(is_min ? ", above " : ", below ")
+          .append(with_value(partner, " of "));
     }
   }
   // Another method's bad value is refused now, and not when that method is chosen.

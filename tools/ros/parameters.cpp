@@ -74,7 +74,7 @@ Value Parameter::check(const Value& given) const {
     }
     throw std::invalid_argument(name + " is " + textOf(given) + "; valid are: " + valid);
   }
-  const Value value =
+  Value value =
       text != nullptr && fallback.index() != given.index() ? valueSpelledBy(*text) : given;
   const auto* whole = std::get_if<std::int64_t>(&value);
   const auto* real = std::get_if<double>(&value);
