@@ -38,7 +38,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
                                std::array{".bag", ".mcap", ".db3"}[reader - kNames.size() - 2];
       std::ofstream(file, std::ios::binary) << bytes;
       if (data[0] >= 192) {
-        tools::Recording({file}, {tools::Content::Poses}, notes).trajectory();
+        tools::Recording({file}, {tools::Content::Motion}, notes).trajectory();
         return 0;
       }
       tools::Recording recording({file}, {}, notes);

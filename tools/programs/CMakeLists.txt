@@ -30,6 +30,9 @@ find_package(benchmark QUIET)
 if(benchmark_FOUND AND TARGET pcl_features AND TARGET pcl_registration)
   pcl_rms_add_program(benchmark "pcl_rms_simulation;pcl_rms_objects;pcl_features;pcl_registration;benchmark::benchmark"
     heap.cpp inputs.cpp main.cpp peers.cpp registration.cpp samplers.cpp)
+  # GCC 12 finds these in PCL's own registration templates, once they are optimized.
+  target_compile_options(pcl_rms_benchmark PRIVATE
+    "$<$<CXX_COMPILER_ID:GNU>:-Wno-array-bounds;-Wno-use-after-free>")
 else()
   message(NOTICE "pcl_rms: no Google Benchmark, so pcl_rms_benchmark is not built")
 endif()

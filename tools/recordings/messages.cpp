@@ -48,7 +48,7 @@ Content contentOf(std::string_view type) {
   }
   return hasChildFrame(type) || plain == "geometry_msgs/PoseStamped" ||
                  plain == "geometry_msgs/PoseWithCovarianceStamped"
-             ? Content::Poses
+             ? Content::Motion
              : Content::Other;
 }
 

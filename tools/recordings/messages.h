@@ -9,7 +9,7 @@
 
 namespace pcl_rms::tools {
 
-enum class Content { Other, Clouds, Poses };
+enum class Content { Other, Clouds, Motion };
 
 Content contentOf(std::string_view type);
 /// What makes PointCloud2 messages of a type that holds points and is not read; else nothing.

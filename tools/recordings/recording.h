@@ -32,7 +32,7 @@ class Recording {
   const std::vector<Stamp>& stamps() const { return stamps_; }
   /// For Content::Clouds. Safe in any thread.
   Scan read(std::size_t position, Notes& notes);
-  /// For Content::Poses.
+  /// For Content::Motion.
   Trajectory trajectory();
 
  private:

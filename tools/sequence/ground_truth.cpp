@@ -148,7 +148,7 @@ Trajectory readPoses(const TruthOptions& options, Notes& notes) {
   const bool is_folder = std::filesystem::is_directory(path);
   if (const auto parts = is_folder ? recordingsIn(path, notes) : std::vector{path};
       !parts.empty() && isRecordingName(parts[0])) {
-    return Recording(parts, {Content::Poses, options.topic}, notes).trajectory();
+    return Recording(parts, {Content::Motion, options.topic}, notes).trajectory();
   }
   if (!options.topic.empty()) {
     throw std::invalid_argument("--pose-topic is only for a recording as --ground-truth");
