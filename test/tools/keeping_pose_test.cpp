@@ -126,13 +126,12 @@ TEST_F(LostRuns, AreNamedWithTheirScanAndLeftOutOfTheVerdict) {
 }
 
 TEST_F(LostRuns, IncludeTheReferenceWhichLeavesNoVerdict) {
-  saveFrames({0, 1, 2, 3});
-  world = tools::makeWorld("corridors", 1, 3);
-  save(3, [](std::size_t i) { return "s/" + std::to_string(4 + i) + ".pcd"; });
+  // Point-to-point ICP locks on to the rings that 16 beams draw on a road.
+  output("pcl_rms_simulate s --world road --traffic --frames 6 --rows 16 --columns 500");
   const Result result = run("pcl_rms_odometry s --method voxelgrid,balanced");
   EXPECT_EQ(result.status, 0);
   EXPECT_THAT(result.err,
-              testing::ContainsRegex("reference.* lost track at [45].pcd.*--pipeline gicp"));
+              testing::ContainsRegex("reference.* lost track at 00000[1-3].pcd.*--pipeline gicp"));
   EXPECT_THAT(result.out, testing::Not(HasSubstr("With your VoxelGrid")));
 }
 
