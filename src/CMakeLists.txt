@@ -22,6 +22,7 @@ add_library(pcl_rms_objects OBJECT
   settings/parameters.cpp
   surfaces/degeneracy.cpp
   surfaces/information.cpp
+  surfaces/plane_fit.cpp
   surfaces/sample_surfaces.cpp
   surfaces/surface_finder.cpp
   voxels/buffer.cpp

@@ -12,14 +12,14 @@ inline float flowInWideSums(const Block& block, std::size_t lane) {
   NeighbourSum sum;
   for (const Run* run = block.runs; run != block.runs_end; ++run) {
     for (std::size_t i = run->begin; i < run->end; ++i) {
-      sum.add(block.points[block.first + lane], block.radius[lane], block.points[i]);
+      sum.add(block.centres[lane], block.radius[lane], block.points[i]);
     }
   }
   return sum.flow(block.radius[lane]);
 }
 
 inline void findFlows(const Block& block, float* flows) {
-  const Xyz centre = loadPoints(block.points + block.first);
+  const Xyz centre = loadPoints(block.centres);
   const F radius = load<F>(block.radius.data());
   const F squared_radius = radius * radius;
   const F bound = 2 * F(I(radius) & kExponentBits);

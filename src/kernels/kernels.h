@@ -22,8 +22,9 @@ struct Run {
 /// One neighbourhood a lane.
 struct Block {
   const Point* points;  ///< All of them, sorted.
-  std::size_t first;    ///< The centres' position among those.
-  const Run* runs;      ///< Ascending; they hold every centre's neighbours.
+  const Point* centres;
+  std::size_t first;  ///< Where the first centre's surface is written.
+  const Run* runs;    ///< Ascending; they hold every centre's neighbours.
   const Run* runs_end;
   alignas(64) std::array<float, kMaxLanes> radius;
 };
@@ -37,7 +38,7 @@ struct Kernels {
                             ChunkPlaces& places);
   /// Step 4 for each lane.
   void (*find_flows)(const Block& block, float* flows);
-  /// Writes each lane's surface at its centre's position. The radius is two leaves.
+  /// Writes each lane's surface. The radius is two leaves.
   void (*fit_planes)(const Block& block, Surfaces& surfaces);
   /// The same for kMaxLanes neighbourhoods that are summed already, written from `first` on.
   void (*fit_planes_to_sums)(const Moments* sums, float radius, std::size_t first,

@@ -36,7 +36,7 @@ PCL_RMS_INLINE Xyz leastAxis(const Symmetric& a) {
 /// The sums of 1, x, y, z, xx, xy, xz, yy, yz and zz over the offsets to the neighbours. Whatever
 /// the width, a lane meets its neighbours in the order of the grid, and so rounds alike.
 PCL_RMS_INLINE void sumMoments(const Block& block, I& count, F (&sums)[9]) {
-  const Xyz centre = loadPoints(block.points + block.first);
+  const Xyz centre = loadPoints(block.centres);
   const F squared_radius = all(block.radius[0] * block.radius[0]);
   for (const Run* run = block.runs; run != block.runs_end; ++run) {
     for (const Point *other = block.points + run->begin, *end = block.points + run->end;

@@ -13,7 +13,7 @@ const Buffer<float>& FlowFinder::find(const Buffer<Point>& voxels, const Radius&
     std::array<float, kMaxLanes> values;
     find_flows(block, values.data());
     for (std::size_t i = 0; i < lanes; ++i) {
-      flows_[block.points[block.first + i].index] = values[i];
+      flows_[block.centres[i].index] = values[i];
     }
   });
   return flows_;

@@ -42,10 +42,11 @@ void forEachBlock(const NeighbourGrid& grid, const Radius& radius, int threads, 
     block.radius.fill(radius.least);
     for (std::size_t first = begin; first < end; first += kernels.lanes) {
       const std::size_t lanes = std::min(kernels.lanes, end - first);
+      block.centres = block.points + first;
       block.first = first;
       float largest = radius.least;
       for (std::size_t lane = 0; radius.growth > 0 && lane < lanes; ++lane) {
-        block.radius[lane] = radius.at(block.points[first + lane]);
+        block.radius[lane] = radius.at(block.centres[lane]);
         largest = std::max(largest, block.radius[lane]);
       }
       cursor.find(first, first + lanes, largest);

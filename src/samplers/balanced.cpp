@@ -1,6 +1,7 @@
 #include <pcl_rms/detail/balanced.h>
 
 #include <algorithm>
+#include <numeric>
 
 #include "picking/stride.h"
 #include "picking/systematic_draw.h"
@@ -113,7 +114,8 @@ void sampleBalanced(const Job& job, int count) {
       pick = candidates[pick];
     }
   } else {
-    placeEvenly(finder.size(), wanted, picks);
+    picks.resize(wanted);
+    std::iota(picks.begin(), picks.end(), 0);
   }
   for (int& pick : picks) {
     pick = finder.points()[pick].index;

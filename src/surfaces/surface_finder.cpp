@@ -29,6 +29,25 @@ void inherit(const Point& p, std::size_t i, Surfaces& to, const Point& q, std::s
   to.rim[i] = from.rim[j];
 }
 
+/// The slot of each place among the known ones. False, unless all are there.
+bool findAmong(const Places& known, const Places& places, Buffer<int>& slots) {
+  slots.resize(places.size());
+  std::size_t found = 0;
+  for (std::size_t slot = 0; slot < known.size() && found < places.size(); ++slot) {
+    slots[found] = static_cast<int>(slot);
+    found += static_cast<std::size_t>(known[slot] == places[found]);
+  }
+  return found == places.size();
+}
+
+void gather(const Surfaces& from, const Buffer<int>& slots, Surfaces& to) {
+  to.resize(slots.size());
+  for (const auto column : Surfaces::columns()) {
+    std::transform(slots.begin(), slots.end(), (to.*column).begin(),
+                   [values = (from.*column).data()](int slot) { return values[slot]; });
+  }
+}
+
 }  // namespace
 
 void SurfaceFinder::start(const Voxels& voxels, int threads) {
@@ -43,7 +62,7 @@ void SurfaceFinder::start(const Voxels& voxels, int threads) {
 
 const Surfaces& SurfaceFinder::all() {
   if (!has_all_) {
-    fitAll(levels_[0], all_);
+    fitAllPlanes(levels_[0].grid, levels_[0].leaf, threads_, all_);
     complete(0, nullptr, all_);
     has_all_ = true;
   }
@@ -54,78 +73,34 @@ const Surfaces& SurfaceFinder::at(const Places& places) {
   if (places.size() == size()) {
     return all();
   }
-  if (!copyDrafts(places, levels_[0].surfaces)) {
-    fit(levels_[0], places, levels_[0].surfaces);
+  Surfaces& surfaces = levels_[0].surfaces;
+  if (has_all_) {
+    gather(all_, places, surfaces);
+    return surfaces;
   }
-  complete(0, &places, levels_[0].surfaces);
-  return levels_[0].surfaces;
+  if (findAmong(draft_places_, places, known_slots_)) {
+    gather(drafts_, known_slots_, surfaces);
+  } else if (has_pilots_ && findAmong(pilot_places_, places, known_slots_)) {
+    gather(pilots_, known_slots_, surfaces);
+  } else {
+    levels_[0].fit(places, surfaces);
+  }
+  complete(0, &places, surfaces);
+  return surfaces;
 }
 
 const Surfaces& SurfaceFinder::drafts(const Places& places) {
   draft_places_ = places;
-  fit(levels_[0], places, drafts_);
+  levels_[0].fit(places, drafts_);
   return drafts_;
-}
-
-bool SurfaceFinder::copyDrafts(const Places& places, Surfaces& surfaces) {
-  draft_slots_.resize(places.size());
-  std::size_t found = 0;
-  for (std::size_t slot = 0; slot < draft_places_.size() && found < places.size(); ++slot) {
-    draft_slots_[found] = static_cast<int>(slot);
-    found += static_cast<std::size_t>(draft_places_[slot] == places[found]);
-  }
-  if (found < places.size()) {
-    return false;
-  }
-  surfaces.resize(found);
-  for (const auto column : Surfaces::columns()) {
-    std::transform(draft_slots_.begin(), draft_slots_.end(), (surfaces.*column).begin(),
-                   [from = (drafts_.*column).data()](int slot) { return from[slot]; });
-  }
-  return true;
 }
 
 const Surfaces& SurfaceFinder::pilots() {
   if (!has_pilots_) {
-    fit(levels_[0], pilot_places_, pilots_);
+    levels_[0].fit(pilot_places_, pilots_);
     has_pilots_ = true;
   }
   return pilots_;
-}
-
-void SurfaceFinder::fitAll(const Level& level, Surfaces& surfaces) const {
-  surfaces.resize(level.grid.size());
-  const auto fit_planes = activeKernels().fit_planes;
-  forEachBlock(level.grid, Radius(level.leaf), threads_,
-               [&](const Block& b, std::size_t /*lanes*/) { fit_planes(b, surfaces); });
-  for (const auto member : Surfaces::columns()) {
-    Buffer<float>& column = surfaces.*member;
-    std::fill(column.data() + level.grid.size(), column.data() + column.size(), 0);
-  }
-}
-
-// Centres that lie apart share no neighbours, so each is summed on its own.
-void SurfaceFinder::fit(const Level& level, const Places& places, Surfaces& surfaces) {
-  surfaces.resize(places.size());
-  const float radius = Radius(level.leaf).least;
-  const Point* points = level.grid.points();
-  NeighbourGrid::Cursor cursor(level.grid);
-  std::array<Moments, kMaxLanes> sums;
-  for (std::size_t first = 0; first < places.size(); first += kMaxLanes) {
-    for (std::size_t lane = 0; lane < std::min(kMaxLanes, places.size() - first); ++lane) {
-      const std::size_t place = places[first + lane];
-      const Moments::Quad centre = Moments::coordinatesOf(points[place]);
-      cursor.find(place, place + 1, radius);
-      Moments sum;
-      for (const Run* run = cursor.runs(); run != cursor.runs() + cursor.runCount(); ++run) {
-        for (std::size_t other = run->begin; other < run->end; ++other) {
-          sum.add(centre, radius * radius, points[other]);
-        }
-      }
-      sums[lane] = sum;
-    }
-    activeKernels().fit_planes_to_sums(sums.data(), radius, first, surfaces);
-  }
 }
 
 void SurfaceFinder::complete(std::size_t depth, const Places* places, Surfaces& surfaces) {
@@ -159,7 +134,7 @@ void SurfaceFinder::complete(std::size_t depth, const Places* places, Surfaces& 
     count += std::exchange(slots[place], count);
   }
   next.wanted.resize(count);
-  fit(next, next.wanted, next.surfaces);
+  next.fit(next.wanted, next.surfaces);
   complete(depth + 1, &next.wanted, next.surfaces);
   for (const int i : level.lacking) {
     inherit(level.grid.points()[place_of(i)], i, surfaces, next.grid.points()[parent_of(i)],

@@ -2,13 +2,10 @@
 
 #include <array>
 
-#include "neighbours/neighbour_grid.h"
+#include "surfaces/plane_fit.h"
 #include "voxels/voxels.h"
 
 namespace pcl_rms::detail {
-
-/// Ascending positions among the points of a NeighbourGrid.
-using Places = Buffer<int>;
 
 /// Finds the plane at a voxelized point: the one notion of a surface behind normals, covariances,
 /// balanced sampling and the report of degeneracy. It fits only the planes that are asked for, and
@@ -39,6 +36,8 @@ class SurfaceFinder {
 
  private:
   struct Level {
+    void fit(const Places& at, Surfaces& fitted) const { fitPlanesAt(grid, leaf, at, fitted); }
+
     float leaf = 0;
     NeighbourGrid grid;
     bool has_next = false;  ///< Whether the next level is this scan's.
@@ -49,10 +48,6 @@ class SurfaceFinder {
     Buffer<int> lacking;    ///< Those of them whose own neighbourhood spans no plane.
   };
 
-  /// False, unless all the places have drafts.
-  bool copyDrafts(const Places& places, Surfaces& surfaces);
-  void fitAll(const Level& level, Surfaces& surfaces) const;
-  static void fit(const Level& level, const Places& places, Surfaces& surfaces);
   /// Gives the surfaces that do not exist those of the next level. Null stands for all places.
   void complete(std::size_t depth, const Places* places, Surfaces& surfaces);
   void coarsen(Level& level, Level& next);
@@ -66,7 +61,7 @@ class SurfaceFinder {
   bool has_pilots_ = false;
   Places draft_places_;
   Surfaces drafts_;
-  Buffer<int> draft_slots_;  ///< Among those, of each place that at() was given.
+  Buffer<int> known_slots_;  ///< Among the drafts or the pilots, of each place given to at().
   Buffer<Point> coarser_;
   std::array<Buffer<int>, 2> slots_;  ///< Of a next level's place, among the wanted ones.
 };
