@@ -189,7 +189,7 @@ float LeafChooser::choose(const PointReader& reader, const CommonSettings& setti
   const double candidates = drawProbes(reader, settings);
   const float size = spread();
   if (size == 0) {
-    return bounded(settings.leaf[0]);
+    return bounded(CommonSettings().leaf[0]);
   }
   hashes_.resize(probes_[0].size());
   const double distinct = distinctPoints();  // Only a rough figure, where it is large.

@@ -81,6 +81,8 @@ TEST_F(AutomaticLeaf, SurvivesTinyRepeatedAndAwkwardClouds) {
     EXPECT_GT(leafOf(shape), 0.02);
     EXPECT_EQ(sample.size(), 10U);
   }
+  sampler.setLeafSize(7);  // A leaf from before has no part in it.
+  sampler.setAutomaticLeaf();
   for (const Shape& shape : {Shape(), Shape{{1, 2, 3}}, Shape(5000, Xyz{1, 2, 3})}) {
     EXPECT_EQ(leafOf(shape), 0.4F);
   }
