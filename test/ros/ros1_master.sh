@@ -1,34 +1,7 @@
 # shellcheck shell=bash
 # Sourced: starts a ROS 1 master on loopback that knows the nodelet under PREFIX, until the script ends.
-work=$(mktemp -d)
-started=()
-stop_all() {
-  local i
-  for ((i = ${#started[@]} - 1; i >= 0; --i)); do
-    kill "${started[i]}" 2> /dev/null || true
-    wait "${started[i]}" || true
-  done
-  rm -rf "$work"
-}
-trap stop_all EXIT
-
-start() {
-  "$@" >> "$work/log" 2>&1 &
-  started+=($!)
-}
-
-# Runs a program, and fails at once, with the log, if it fails or something that was started dies.
-run_watched() {
-  "$@" &
-  local program=$! other
-  while kill -0 $program 2> /dev/null; do
-    for other in "${started[@]}"; do
-      kill -0 "$other" 2> /dev/null || { kill -KILL $program; echo "The launch has died." && break 2; }
-    done
-    sleep 0.1
-  done
-  wait $program || { cat "$work/log" && exit 1; }
-}
+# shellcheck source=test/ros/processes.sh
+source "$(dirname "${BASH_SOURCE[0]}")/processes.sh"
 
 # Usage: start_master BUILD_DIR. PCL_RMS_PREFIX names an installation to use in place of a new one.
 start_master() {

@@ -12,8 +12,9 @@ if [[ -z ${PCL_RMS_ISOLATED:-} ]]; then
   PCL_RMS_ISOLATED=1 exec "${isolate[@]}" bash "$0" "$@"
 fi
 ip link set lo up multicast on
-work=$(mktemp -d)
-trap 'rm -rf "$work"' EXIT
+# shellcheck source=test/ros/processes.sh
+source "$(dirname "$0")/processes.sh"
+trap 'rm -rf "$work"' EXIT # The processes end with the namespace.
 prefix=${PCL_RMS_PREFIX:-$work/prefix}
 [[ -n ${PCL_RMS_PREFIX:-} ]] || cmake --install "$1" --prefix "$prefix" > /dev/null
 export ROS_HOME=$work/home
@@ -29,7 +30,7 @@ export AMENT_PREFIX_PATH=$work/driver:$AMENT_PREFIX_PATH LD_LIBRARY_PATH=$work/d
 
 # What `ros2 launch` does, for an installation without that command.
 launch() {
-  /usr/bin/python3 - "$prefix/share/pcl_rms/launch/sampler.launch.xml" "$@" >> "$work/log" 2>&1 << 'END' &
+  start /usr/bin/python3 -c '
 import sys
 import launch
 service = launch.LaunchService()
@@ -37,12 +38,11 @@ source = launch.launch_description_sources.AnyLaunchDescriptionSource(sys.argv[1
 arguments = [tuple(argument.split(":=")) for argument in sys.argv[2:]]
 include = launch.actions.IncludeLaunchDescription(source, launch_arguments=arguments)
 service.include_launch_description(launch.LaunchDescription([include]))
-service.run()
-END
+service.run()' "$prefix/share/pcl_rms/launch/sampler.launch.xml" "$@"
 }
 printf '/**:\n  ros__parameters:\n    leaf_size: 0.7\n' > "$work/config.yaml"
 launch leaf_size:=0.3
 launch name:=configured input:=a output:=b points:=321 use_sim_time:=true config:="$work/config.yaml"
-"${container%%$'\n'*}" --ros-args -r __node:=container >> "$work/log" 2>&1 &
-"${@:2}" || { cat "$work/log" && exit 1; }
+start "${container%%$'\n'*}" --ros-args -r __node:=container
+run_watched "${@:2}"
 [[ $(grep 'is not used' "$work/log") == *': the parameter lamda is not used; the nearest known name is lambda' ]]
