@@ -152,6 +152,7 @@ TEST_F(StudyCommand, WritesAPageWithAVerdictOnEachClaim) {
   EXPECT_THAT(read("page.md"),
               AllOf(testing::ContainsRegex("keeping fewer points +[|] +[0-9]+ of 10"),
                     HasSubstr("(page_gicp.svg)"), testing::Not(HasSubstr("nan"))));
+  EXPECT_THAT(read("page_path.svg"), HasSubstr("balanced, 1,500 points"));
   EXPECT_THAT(read("page_gicp.svg"), HasSubstr("VoxelGrid, all voxels"));
   EXPECT_EQ(output("awk -F, '{ print NF }' page.csv | uniq"), "12\n");
 }

@@ -41,8 +41,8 @@ int study(const Arguments& arguments) {
   }
   const Study results = runStudy(plan);
   const std::string page =
-      "# Results\n\n" + answerSection(results) + poseSection(results) + leafSection(results) +
-      plotSection(results, arguments.text("PAGE")) + claimsSection(results) +
+      "# Results\n\n" + answerSection(results) + poseSection(results, arguments.text("PAGE")) +
+      leafSection(results) + plotSection(results, arguments.text("PAGE")) + claimsSection(results) +
       dataSection(results, arguments.text("PAGE")) + "\n`" + command +
       "` writes this page.\nTimes are of one thread a run on " + processorName() +
       ", on points of 12 or 16 bytes.\nErrors are the same on every run.\n";

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "cli/plot.h"
 #include "cli/text.h"
 #include "programs/study/study.h"
 
@@ -27,9 +28,29 @@ std::string longDriveTable(const DataSet& data) {
          metres("all", kVoxelGrid) + " m.\nWith a sample it is:\n\n" + formatTable(rows) + "\n";
 }
 
+std::string longestPathPlot(const Study& study, const Path& page) {
+  const DataSet& data =
+      *std::max_element(study.begin(), study.end(),
+                        [](const auto& a, const auto& b) { return a.path_metres < b.path_metres; });
+  Panel panel{"x (m)", "y (m)", Axes::EqualScale, {}};
+  const auto add = [&](const std::string& name, Style style, const std::string& key) {
+    Series& series = panel.series.emplace_back(Series{name, style, {}});
+    for (const Pose& pose : data.scores.at(key).poses) {
+      series.points.push_back({pose.translation().x(), pose.translation().y()});
+    }
+  };
+  add("VoxelGrid, all voxels", Style::Line, runKey("gicp", "all", kVoxelGrid));
+  add("balanced, 1,500 points", Style::Dashes, runKey("gicp", toText(kUsualCount), "balanced"));
+  const std::string name = page.stem().string() + "_path.svg";
+  writeFile(
+      page.parent_path() / name,
+      plotSvg("GICP odometry over " + fixed(data.path_metres, 0) + " m, from above", {panel}));
+  return "![The path of `" + data.name + "`, with and without sampling](" + name + ")\n\n";
+}
+
 }  // namespace
 
-std::string poseSection(const Study& study) {
+std::string poseSection(const Study& study, const Path& page) {
   std::vector<Row> rows{
       {"data", "VoxelGrid's error (mm)", "balanced's error (× that)", "slips: VoxelGrid"}};
   rows[0].insert(rows[0].end(), kSamplers.begin(), kSamplers.end());
@@ -56,7 +77,7 @@ std::string poseSection(const Study& study) {
          "the slips in a run of GICP odometry, as a mean over 1,300, 1,500 and 1,700 points. The "
          "odometry\n"
          "searches for its first step, and is not allowed to recover from a later slip.\n\n" +
-         formatTable(rows) + "\n" + drive;
+         formatTable(rows) + "\n" + drive + longestPathPlot(study, page);
 }
 
 std::string leafSection(const Study& study) {

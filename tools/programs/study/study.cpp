@@ -79,7 +79,7 @@ std::vector<Run> plannedRuns(const DataSet& data) {
   return runs;
 }
 
-void runOn(const Sequence& sequence, double share, DataSet& data, std::mutex& mutex) {
+void runOn(const Sequence& sequence, int seed, double share, DataSet& data, std::mutex& mutex) {
   std::vector<Run> runs = plannedRuns(data);
   runOdometry(sequence, runs);
   const Poses fine = data.world.empty() ? runs.back().poses() : sequence.truth;
@@ -99,6 +99,9 @@ void runOn(const Sequence& sequence, double share, DataSet& data, std::mutex& mu
     const Measures measures(run, sequence.truth);
     const std::size_t span = std::min<std::size_t>(5, sequence.size() - 1);
     Score& score = data.scores[run.label];
+    if (seed == 1) {
+      score.poses = run.poses();
+    }
     score.error += share * 1000 * Summary(relativeErrors(run.poses(), fine, span)).mean;
     score.ape += share * 1000 * measures.aligned_ape.rmse;
     score.milliseconds += share * measures.total_ms.mean;
@@ -178,8 +181,8 @@ Study runStudy(const StudyPlan& plan) {
   for (DataSet& data : study) {
     const int seeds = data.world.empty() ? 1 : plan.seeds;
     for (int seed = 1; seed <= seeds; ++seed) {
-      tasks.emplace_back([&, seeds, sequence = sequenceOf(data, seed, plan)] {
-        runOn(sequence, 1.0 / seeds, data, mutex);
+      tasks.emplace_back([&, seed, seeds, sequence = sequenceOf(data, seed, plan)] {
+        runOn(sequence, seed, 1.0 / seeds, data, mutex);
       });
     }
   }

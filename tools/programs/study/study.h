@@ -19,6 +19,7 @@ struct Score {
   double points = 0;
   double slips = 0;       ///< Against the same poses as the error.
   double worst_step = 0;  ///< Its error.
+  Poses poses;            ///< Of the first seed.
 };
 
 struct DataSet {
@@ -77,7 +78,8 @@ std::vector<const DataSet*> trackedData(const Study& study, const std::string& p
 std::string answerSection(const Study& study);
 /// Writes a plot for each pipeline beside the page.
 std::string plotSection(const Study& study, const Path& page);
-std::string poseSection(const Study& study);
+/// Writes a plot of the longest path beside the page.
+std::string poseSection(const Study& study, const Path& page);
 std::string leafSection(const Study& study);
 std::string claimsSection(const Study& study);
 /// Writes every score beside the page.
