@@ -24,6 +24,13 @@ std::vector<double> lengths(const Eigen::Matrix3Xd& offsets) {
 
 }  // namespace
 
+Pose guessError(std::size_t trial, double metres, double degrees) {
+  const double heading = 2.4 * static_cast<double>(trial);  // About the golden angle.
+  return Eigen::Translation3d(metres * std::cos(heading), metres * std::sin(heading), 0) *
+         Eigen::AngleAxisd((trial % 2 == 0 ? 1 : -1) * degrees * M_PI / 180,
+                           Eigen::Vector3d::UnitZ());
+}
+
 Summary::Summary(const std::vector<double>& values) {
   for (const double value : values) {
     rmse += value * value / static_cast<double>(values.size());
@@ -64,7 +71,7 @@ std::vector<double> rotationErrors(const Poses& poses, const Poses& reference) {
   for (std::size_t i = 0; i < poses.size(); ++i) {
     const Pose apart =
         (poses[0].inverse() * poses[i]).inverse() * reference[0].inverse() * reference[i];
-    errors.push_back(Eigen::AngleAxisd(apart.linear()).angle() * 180 / M_PI);
+    errors.push_back(degreesOf(apart));
   }
   return errors;
 }

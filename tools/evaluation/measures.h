@@ -11,6 +11,20 @@ namespace pcl_rms::tools {
 /// A step that is further off than this is a slip.
 constexpr double kSlipMetres = 0.25;
 
+/// The angle by which a pose turns.
+inline double degreesOf(const Pose& pose) {
+  return Eigen::AngleAxisd(pose.linear()).angle() * 180 / M_PI;
+}
+
+/// Whether a registration that ends this far from the right pose is lost: by a slip, or 2 degrees.
+inline bool isLost(const Pose& error) {
+  return !(error.translation().norm() <= kSlipMetres && degreesOf(error) <= 2);
+}
+
+/// The error of a poor guess: a move across z, in another direction for each trial, and a turn
+/// about z, to either side in turn.
+Pose guessError(std::size_t trial, double metres, double degrees);
+
 /// All zero for no values.
 struct Summary {
   explicit Summary(const std::vector<double>& values);

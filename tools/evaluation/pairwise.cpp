@@ -14,11 +14,6 @@ void addDistance(PoseDistance& mean, const Pose& a, const Pose& b, double pairs)
   mean.milliradians += 1000 * Eigen::AngleAxisd(offset.linear()).angle() / pairs;
 }
 
-bool isLost(const Pose& error) {
-  return !(error.translation().norm() <= kSlipMetres &&
-           Eigen::AngleAxisd(error.linear()).angle() <= 2 * M_PI / 180);
-}
-
 Poses roughPoses(const Sequence& sequence, const OdometrySettings& settings) {
   if (!sequence.truth.empty()) {
     return sequence.truth;
@@ -66,13 +61,7 @@ std::vector<PairwiseResult> measurePairwise(const Sequence& sequence,
     // As far off as a fair prediction is, so that a sample gains nothing by not moving.
     const Pose guess = step * Eigen::Translation3d(Eigen::Vector3d::Constant(leaf / 10)) *
                        Eigen::AngleAxisd(0.003, Eigen::Vector3d::Ones().normalized());
-    const double heading = 2.4 * static_cast<double>(pair);  // About the golden angle.
-    const Pose poor_guess =
-        guess *
-        Eigen::Translation3d(settings.guess_metres *
-                             Eigen::Vector3d(std::cos(heading), std::sin(heading), 0)) *
-        Eigen::AngleAxisd((pair % 2 == 0 ? 1 : -1) * settings.guess_degrees * M_PI / 180,
-                          Eigen::Vector3d::UnitZ());
+    const Pose poor_guess = guess * guessError(pair, settings.guess_metres, settings.guess_degrees);
     std::vector<std::pair<Points, Covariances>> samples;
     for (const int count : settings.counts) {
       for (const MethodSpec& method : methods) {

@@ -39,8 +39,7 @@ struct PairwiseSettings {
   std::size_t pairs = 16;  ///< Of consecutive scans, spread evenly over the sequence.
   /// Its range limits and covariances apply, and it gives the guesses if nothing else does.
   OdometrySettings odometry;
-  /// Added to the error of the guess: a move across z, in another direction for each pair, and a
-  /// turn about it, to either side in turn.
+  /// Added to the error of the guess, as guessError has it.
   double guess_metres = 0;
   double guess_degrees = 0;
 };

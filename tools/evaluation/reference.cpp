@@ -8,8 +8,6 @@
 namespace pcl_rms::tools {
 namespace {
 
-double degreesOf(const Pose& pose) { return Eigen::AngleAxisd(pose.linear()).angle() * 180 / M_PI; }
-
 /// Why the true rotations are not the sensor's, if they plainly are not. Odometry that fails gets
 /// the lengths of its steps wrong too; poses of another frame get only their directions wrong.
 std::optional<std::string> whyNotOriented(const Poses& truth, const Poses& found) {

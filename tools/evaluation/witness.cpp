@@ -27,8 +27,7 @@ MethodSpec witnessMethod(const OdometrySettings& settings) {
 
 bool differ(const Pose& a, const Pose& b, double size) {
   const Pose apart = a.inverse() * b;
-  return !(apart.translation().norm() < size / 2 &&
-           Eigen::AngleAxisd(apart.linear()).angle() < 5 * M_PI / 180);
+  return !(apart.translation().norm() < size / 2 && degreesOf(apart) < 5);
 }
 
 }  // namespace

@@ -28,7 +28,8 @@ pcl_rms_add_program(study "pcl_rms_evaluation;pcl_rms_simulation"
 
 find_package(benchmark QUIET)
 if(benchmark_FOUND AND TARGET pcl_features AND TARGET pcl_registration)
-  pcl_rms_add_program(benchmark "pcl_rms_simulation;pcl_rms_objects;pcl_features;pcl_registration;benchmark::benchmark"
+  pcl_rms_add_program(benchmark
+    "pcl_rms_evaluation;pcl_rms_simulation;pcl_rms_objects;pcl_features;pcl_registration;benchmark::benchmark"
     heap.cpp inputs.cpp main.cpp peers.cpp registration.cpp samplers.cpp)
   # GCC 12 finds these in PCL's own registration templates, once they are optimized.
   target_compile_options(pcl_rms_benchmark PRIVATE

@@ -17,6 +17,12 @@ std::unique_ptr<Pipeline> makePipeline(const MethodSpec& method, const OdometryS
                                         : makeIcp)(method, settings);
 }
 
+/// How long a whole turn of the sensor takes, also if the scan is only a part of one.
+double turnSeconds(const Scan& scan, const Sweep& sweep) {
+  constexpr double kShortestTurn = 0.045;  // No LiDAR spins faster.
+  return sweep.duration / (sweep.duration < kShortestTurn ? shareOfTurn(scan) : 1);
+}
+
 }  // namespace
 
 Odometry::Odometry(const MethodSpec& method, const OdometrySettings& settings)
@@ -51,6 +57,12 @@ void Odometry::adaptTo(const Scan& scan, Frame& frame) {
   }
 }
 
+void Odometry::forgetMap() {
+  leaf_ = 0;
+  has_map_ = false;
+  pipeline_ = makePipeline(method_, settings_);
+}
+
 Frame Odometry::add(const Scan& scan, std::optional<Stamp> stamp) {
   Stopwatch watch;
   Frame frame;
@@ -73,16 +85,15 @@ void Odometry::followSweep(const Scan& scan, std::optional<Stamp> stamp, Frame& 
   }
   frame.why_skewed = scan.size() > 1 ? sweep.problem : "";
   const double middle = sweep.isKnown() ? sweep.middle : last_middle_;
-  double interval = step_seconds_;
-  if (stamp && last_stamp_) {
-    interval = std::max(
-        {secondsOf(*stamp - *last_stamp_) + middle - last_middle_, sweep.duration / 2, 1e-3});
+  const bool is_stamped = stamp && last_stamp_;
+  const double interval = is_stamped
+                              ? std::max({secondsOf(*stamp - *last_stamp_) + middle - last_middle_,
+                                          sweep.duration / 2, 1e-3})
+                          : sweep.isKnown() ? turnSeconds(scan, sweep)
+                                            : step_seconds_;
+  if (is_stamped && step_seconds_ > 0) {
     constexpr double kLongestGuess = 5;  // Steps. After a pause the speed says nothing.
-    step_ = step_seconds_ > 0 ? shareOf(step_, std::min(interval / step_seconds_, kLongestGuess))
-                              : step_;
-  } else if (sweep.isKnown()) {
-    constexpr double kShortestTurn = 0.045;  // Seconds. No LiDAR spins faster.
-    interval = sweep.duration / (sweep.duration < kShortestTurn ? shareOfTurn(scan) : 1);
+    step_ = shareOf(step_, std::min(interval / step_seconds_, kLongestGuess));
   }
   const auto follow_deskewed = [&](Scan still, const Sweep& times, Frame& result) {
     if (times.isKnown()) {
@@ -93,12 +104,10 @@ void Odometry::followSweep(const Scan& scan, std::optional<Stamp> stamp, Frame& 
   const bool had_map = has_map_;
   const Scan first = first_sweep_ ? mapped_scan_ : Scan();
   follow_deskewed(scan, sweep, frame);
-  if (first_sweep_ && frame.registered &&
-      interval > 0) {  // Only now is the speed known: start again.
+  // Only now is the speed known during the first scan, so the run starts again.
+  if (first_sweep_ && frame.registered && interval > 0) {
     Frame unused;
-    leaf_ = 0;
-    has_map_ = false;
-    pipeline_ = makePipeline(method_, settings_);
+    forgetMap();
     pose_ = shareOf(step_, (first_sweep_->isKnown() ? first_sweep_->middle : middle) / interval);
     follow_deskewed(first, *first_sweep_, unused);
     follow_deskewed(scan, sweep, frame);

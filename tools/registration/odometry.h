@@ -84,6 +84,7 @@ class Odometry {
  private:
   /// Sets the pipeline up anew, with the old one's map, when an automatic leaf has moved far.
   void adaptTo(const Scan& scan, Frame& frame);
+  void forgetMap();
   /// Moves pose_ and step_ on to this scan.
   void follow(const Scan& scan, Frame& frame);
   /// The same after deskewing.

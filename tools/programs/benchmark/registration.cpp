@@ -12,6 +12,7 @@
 #include "cli/stopwatch.h"
 #include "cli/table.h"
 #include "cli/text.h"
+#include "evaluation/measures.h"
 #include "programs/benchmark/inputs.h"
 #include "sequence/ground_truth.h"
 #include "simulation/worlds.h"
@@ -110,27 +111,20 @@ struct Entrant {
   void solve(const Problem& problem, std::size_t number, bool is_new_target) {
     const typename Points::Ptr scan(new Points);
     pcl::copyPointCloud(*problem.scan, *scan);
-    const auto off_by = [&](double metres, double degrees) {
-      const double heading = 2.4 * static_cast<double>(number);  // About the golden angle.
-      return problem.pose *
-             Eigen::Translation3d(metres * std::cos(heading), metres * std::sin(heading), 0) *
-             Eigen::AngleAxisd((number % 2 == 0 ? 1 : -1) * degrees * M_PI / 180,
-                               Eigen::Vector3d::UnitZ());
-    };
-    const auto error_from = [&](const Pose& guess) {
+    const auto error_from = [&](double metres, double degrees) {
+      const Pose guess = problem.pose * guessError(number, metres, degrees);
       const Pose error =
           problem.pose.inverse() * registered(registration, scan, leaf, guess, moved);
-      lost += static_cast<int>(!(error.translation().norm() < 0.25 &&
-                                 Eigen::AngleAxisd(error.linear()).angle() < 2 * M_PI / 180));
+      lost += static_cast<int>(isLost(error));
       return error.translation().norm();
     };
     if (is_new_target) {
       setTarget(registration, problem);
     }
-    error_from(off_by(1.6, 0));
-    error_from(off_by(0, 10));
+    error_from(1.6, 0);
+    error_from(0, 10);
     Stopwatch watch;
-    metres_off += error_from(off_by(0.25, 0.3));
+    metres_off += error_from(0.25, 0.3);
     milliseconds += watch.lap();
   }
 
