@@ -4,12 +4,13 @@
 // clang-format off
 #include "kernels/vectors.inc"
 #include "kernels/cells.inc"
+#include "kernels/cell_numbers.inc"
 #include "kernels/flows.inc"
 #include "kernels/planes.inc"
 #include "kernels/motions.inc"
 // clang-format on
 
-constexpr Kernels kKernels{kName,     kLanes,          findCells, findFlows,
-                           fitPlanes, fitPlanesToSums, findTrust, sumArms};
+constexpr Kernels kKernels{kName,     kLanes,    findCells,       rankCells, hashCells,
+                           findFlows, fitPlanes, fitPlanesToSums, findTrust, sumArms};
 
 #undef PCL_RMS_LANES

@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "kernels/cell_numbers.h"
 #include "kernels/chunk.h"
 #include "kernels/lattice.h"
 #include "kernels/moments.h"
@@ -36,6 +37,14 @@ struct Kernels {
   /// earlier point, and returns their number.
   std::size_t (*find_cells)(const Chunk& chunk, const Lattice& lattice, ChunkKeys& keys,
                             ChunkPlaces& places);
+  /// Sets the clear bits of the points' cells, of which there are under 2^31, and gives each point
+  /// its cell's rank. Returns how many are occupied.
+  std::uint32_t (*rank_cells)(const Buffer<Point>& points, Numbering numbering, CellBits& bits,
+                              std::uint32_t* ranks);
+  /// For cells of the side 1 / scale, one of which is centred on `middle`. Those over 2^15 away are
+  /// merged. Both arrays are padded to kMaxLanes.
+  void (*hash_cells)(const Point* points, std::size_t count, Point middle, float scale,
+                     std::uint32_t* hashes);
   /// Step 4 for each lane.
   void (*find_flows)(const Block& block, float* flows);
   /// Writes each lane's surface. The radius is two leaves.

@@ -56,19 +56,6 @@ class NeighbourGrid {
     std::int64_t cells = 1;
   };
 
-  /// Numbers the cells of a cloud that is not too wide for that.
-  struct Numbering {
-    std::int64_t operator()(const Point& p) const {
-      const std::int64_t cell = static_cast<std::int64_t>((p.x - low[0]) * scale[0]) +
-                                static_cast<std::int64_t>((p.y - low[1]) * scale[1]) * stride[0];
-      return scale[2] > 0 ? cell + static_cast<std::int64_t>((p.z - low[2]) * scale[2]) * stride[1]
-                          : cell;
-    }
-
-    std::array<double, 3> low, scale;
-    std::array<std::int64_t, 2> stride;
-  };
-
   void sort(const Buffer<Point>& points, bool layered);
   void sortKeys(const Buffer<Point>& points);
   void addRanks(const Buffer<Point>& points, Axis& axis, int bits, std::int64_t stride);

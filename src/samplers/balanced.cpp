@@ -117,6 +117,7 @@ void sampleBalanced(const Job& job, int count) {
     picks.resize(wanted);
     std::iota(picks.begin(), picks.end(), 0);
   }
+  job.workspace.parts().places.assign(picks.begin(), picks.end());
   for (int& pick : picks) {
     pick = finder.points()[pick].index;
   }

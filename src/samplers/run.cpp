@@ -5,6 +5,8 @@
 #include <stdexcept>
 #include <string>
 
+#include "picking/sort_distinct.h"
+
 namespace pcl_rms::detail {
 
 float infinity() { return std::numeric_limits<float>::infinity(); }
@@ -32,6 +34,7 @@ void Workspace::clear() {
     parts_->voxels.points.clear();
     parts_->voxels.sides = {};
     parts_->picks.clear();
+    parts_->places.clear();
     parts_->sample.clear();
     parts_->has_surfaces = false;
     parts_->constraints.reset();
@@ -118,19 +121,7 @@ std::size_t limitedCount(std::size_t wanted, std::size_t available,
 void keepAsSample(const Job& job, const Positions& picks) {
   Workspace::Parts& run = job.workspace.parts();
   run.picks = picks;
-  if (!std::is_sorted(picks.begin(), picks.end())) {
-    // By a bit for each voxel: comparisons would mispredict their way to a tenth of a run's time.
-    run.marks.assign(run.voxels.points.size() / 64 + 1, 0);
-    for (const int position : picks) {
-      run.marks[position / 64] |= std::uint64_t{1} << position % 64;
-    }
-    auto pick = run.picks.begin();
-    for (std::size_t word = 0; word < run.marks.size(); ++word) {
-      for (std::uint64_t left = run.marks[word]; left != 0; left &= left - 1) {
-        *pick++ = static_cast<int>(64 * word + __builtin_ctzll(left));
-      }
-    }
-  }
+  sortDistinct(run.picks, run.voxels.points.size(), run.marks);
   run.sample.resize(picks.size());
   std::transform(run.picks.begin(), run.picks.end(), run.sample.begin(),
                  [&](int position) { return run.voxels.points[position].index; });

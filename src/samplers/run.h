@@ -26,7 +26,7 @@ struct Workspace::Parts {
   std::vector<int> sample;           ///< The picks' input indices.
   SurfaceFinder surface_finder;
   bool has_surfaces = false;  ///< Whether that has been started on this run's voxels.
-  Places places;              ///< Of the picks, in its order.
+  Places places;              ///< Of the picks, among its points; empty until they are known.
   Buffer<int> ranks;          ///< Of each voxel, among the picks.
   std::optional<Constraints> constraints;
   std::any own;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "picking/sort_distinct.h"
 #include "samplers/run.h"
 #include "surfaces/normal_spread.h"
 
@@ -13,8 +14,13 @@ namespace {
 /// bluntness.
 float varianceAcross(float roughness, float bluntness) {
   constexpr float kThinnest = 1e-3F;  // As in PCL's GICP.
-  const float squared = std::min(roughness, 1.0F) * std::min(roughness, 1.0F);
-  return std::min(1.0F, kThinnest + roughness * std::max(bluntness, squared * squared));
+  // Such values order as their bits do, and GCC branches on floats where it does not on those.
+  const auto bits = bitCast<std::int32_t, float>;
+  const auto value = bitCast<float, std::int32_t>;
+  const float capped = value(std::min(bits(roughness), bits(1)));
+  const float squared = capped * capped;
+  const float share = value(std::max(bits(bluntness), bits(squared * squared)));
+  return value(std::min(bits(1), bits(kThinnest + roughness * share)));
 }
 
 /// How much of a surface's roughness counts. In GICP every match also pulls a little along its
@@ -43,6 +49,29 @@ float bluntnessOf(SurfaceFinder& finder) {
   return bluntness;
 }
 
+/// Gives each picked voxel its rank, and lists their places in ascending order.
+void placePicks(Workspace::Parts& run) {
+  const SurfaceFinder& finder = run.surface_finder;
+  run.ranks.resize(finder.size());
+  if (run.places.empty()) {
+    std::fill(run.ranks.begin(), run.ranks.end(), -1);
+  }
+  for (std::size_t rank = 0; rank < run.picks.size(); ++rank) {
+    run.ranks[run.picks[rank]] = static_cast<int>(rank);
+  }
+  if (!run.places.empty()) {
+    sortDistinct(run.places, finder.size(), run.marks);
+    return;
+  }
+  run.places.resize(run.picks.size() + 1);
+  std::size_t count = 0;
+  for (std::size_t place = 0; place < finder.size(); ++place) {
+    run.places[count] = static_cast<int>(place);
+    count += static_cast<std::size_t>(run.ranks[finder.points()[place].index] >= 0);
+  }
+  run.places.pop_back();
+}
+
 /// Calls use(surfaces, i, point, rank) for each of the points, with its rank in input order.
 template <typename Use>
 void forEachSurface(const Workspace& workspace, PointSet set, const Use& use) {
@@ -56,19 +85,9 @@ void forEachSurface(const Workspace& workspace, PointSet set, const Use& use) {
     }
     return;
   }
-  run.ranks.assign(finder.size(), -1);
-  for (std::size_t rank = 0; rank < run.picks.size(); ++rank) {
-    run.ranks[run.picks[rank]] = static_cast<int>(rank);
-  }
-  run.places.resize(run.picks.size() + 1);
-  std::size_t count = 0;
-  for (std::size_t place = 0; place < finder.size(); ++place) {
-    run.places[count] = static_cast<int>(place);
-    count += static_cast<std::size_t>(run.ranks[points[place].index] >= 0);
-  }
-  run.places.pop_back();
+  placePicks(run);
   const Surfaces& surfaces = finder.at(run.places);
-  for (std::size_t i = 0; i < count; ++i) {
+  for (std::size_t i = 0; i < run.places.size(); ++i) {
     use(surfaces, i, points[run.places[i]], run.ranks[points[run.places[i]].index]);
   }
 }

@@ -148,7 +148,7 @@ void SurfaceFinder::coarsen(Level& level, Level& next) {
   constexpr int kSlotBits = 12;
   struct Slot {
     std::uint32_t key;
-    int parent;
+    std::uint32_t parent;
   };
   std::array<Slot, 1 << kSlotBits> table;
   table.fill({~0U, 0});
@@ -156,28 +156,17 @@ void SurfaceFinder::coarsen(Level& level, Level& next) {
   const std::size_t size = level.grid.size();
   const Point middle = points[size / 2];  // The lattice moves with the cloud.
   next.leaf = level.leaf * kCoarser;
-  const float scale = 1 / next.leaf;
-  level.parents.resize(size);
-  for (std::size_t i = 0; i < size; ++i) {  // A hash of each point's cell, for now.
-    constexpr float kHalf = 1 << 15;
-    using Quad = Moments::Quad;
-    using Cells = Moments::Bits;
-    const Quad p = Moments::coordinatesOf(points[i]);
-    Quad shifted = (p - Quad{middle.x, middle.y, middle.z, 0}) * scale + (kHalf + 0.5F);
-    shifted = shifted > 0 ? shifted : Quad{};
-    shifted = shifted < 2 * kHalf ? shifted : Quad{} + 2 * kHalf;
-    const Cells cell = __builtin_convertvector(shifted, Cells);
-    level.parents[i] = static_cast<int>(
-        (cell[0] * 0x9E3779B1U + cell[1] * 0xC13FA9A9U + cell[2] * 0x91E10DA5U) >> 1);
-  }
+  Buffer<std::uint32_t>& parents = level.parents;  // A hash of each point's cell, at first.
+  parents.resize(paddedCount(size));
+  activeKernels().hash_cells(points, size, middle, 1 / next.leaf, parents.data());
   coarser_.resize(size);
-  int count = 0;
+  std::uint32_t count = 0;
   for (std::size_t i = 0; i < size; ++i) {
-    const auto key = static_cast<std::uint32_t>(level.parents[i]);
+    const std::uint32_t key = parents[i] >> 1;
     Slot& slot = table[key >> (31 - kSlotBits)];
-    const int is_new = static_cast<int>(slot.key != key);
-    slot = {key, slot.parent + is_new * (count - slot.parent)};
-    level.parents[i] = slot.parent;
+    const auto is_new = static_cast<std::uint32_t>(slot.key != key);
+    parents[i] = slot.parent + ((count - slot.parent) & -is_new);
+    slot = {key, parents[i]};
     coarser_[count] = points[i];
     count += is_new;
   }
@@ -185,8 +174,8 @@ void SurfaceFinder::coarsen(Level& level, Level& next) {
 
   next.grid.build(coarser_, Radius(next.leaf).least);
   next.places.resize(count);
-  for (int i = 0; i < count; ++i) {
-    next.places[next.grid.points()[i].index] = i;
+  for (std::uint32_t i = 0; i < count; ++i) {
+    next.places[next.grid.points()[i].index] = static_cast<int>(i);
   }
   next.has_next = false;
   level.has_next = true;

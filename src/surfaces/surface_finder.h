@@ -40,12 +40,12 @@ class SurfaceFinder {
 
     float leaf = 0;
     NeighbourGrid grid;
-    bool has_next = false;  ///< Whether the next level is this scan's.
-    Buffer<int> parents;    ///< Of each point: a position among the next level's.
-    Buffer<int> places;     ///< Of each position, in the grid. Not for the first level.
-    Places wanted;          ///< By the level before.
-    Surfaces surfaces;      ///< At the places last asked for.
-    Buffer<int> lacking;    ///< Those of them whose own neighbourhood spans no plane.
+    bool has_next = false;          ///< Whether the next level is this scan's.
+    Buffer<std::uint32_t> parents;  ///< Of each point: a position among the next level's.
+    Buffer<int> places;             ///< Of each position, in the grid. Not for the first level.
+    Places wanted;                  ///< By the level before.
+    Surfaces surfaces;              ///< At the places last asked for.
+    Buffer<int> lacking;            ///< Those of them whose own neighbourhood spans no plane.
   };
 
   /// Gives the surfaces that do not exist those of the next level. Null stands for all places.

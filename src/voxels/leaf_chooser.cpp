@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "kernels/kernels.h"
 #include "voxels/plain_cell_set.h"
 
 namespace pcl_rms::detail {
@@ -27,11 +28,6 @@ bool isProbe(const Exact& p, const Exact& sensor, const CommonSettings& settings
 std::size_t drawnPosition(std::uint64_t draw, std::size_t size) {
   const std::uint64_t spread = (draw + 1) * kGoldenRatio;
   return static_cast<std::size_t>(((spread ^ spread >> 31) * kGoldenRatio >> 32) * size >> 32);
-}
-
-std::uint32_t hashOf(std::uint32_t x, std::uint32_t y, std::uint32_t z) {
-  const std::uint32_t sum = x * 0x9E3779B1U + y * 0xC13FA9A9U + z * 0x91E10DA5U;
-  return (sum ^ sum >> 15) * 0x9E3779B1U >> (32 - kHashBits);
 }
 
 template <typename T>
@@ -74,20 +70,19 @@ double LeafChooser::drawProbes(const PointReader& reader, const CommonSettings& 
     });
     const Exact middle{medianOf(votes[0], count), medianOf(votes[1], count),
                        medianOf(votes[2], count)};
-    for (Buffer<float>& column : probes_) {
-      column.resize(kMostProbes);
-    }
+    probes_.resize(kMostProbes);
     const std::size_t tried =
         draw(has_all_points_ ? kMostProbes : enough, [&](const Exact& p, std::size_t i) {
-          for (std::size_t axis = 0; axis < 3; ++axis) {
-            probes_[axis][i] = static_cast<float>(p[axis] - middle[axis]);
-          }
+          const auto offset = [&](std::size_t axis) {
+            return static_cast<float>(p[axis] - middle[axis]);
+          };
+          probes_[i] = {offset(0), offset(1), offset(2), 0};
           count = i + 1;
         });
     if (has_all_points_ || count == enough) {
-      for (Buffer<float>& column : probes_) {
-        column.resize(count);
-      }
+      probe_count_ = count;
+      probes_.resize(count);
+      probes_.resize(paddedCount(count), Point{});
       return static_cast<double>(count * size) /
              static_cast<double>(std::max<std::size_t>(tried, 1));
     }
@@ -96,9 +91,9 @@ double LeafChooser::drawProbes(const PointReader& reader, const CommonSettings& 
 
 float LeafChooser::spread() const {
   const auto distance = [&](std::size_t i) {
-    return std::abs(probes_[0][i]) + std::abs(probes_[1][i]) + std::abs(probes_[2][i]);
+    return std::abs(probes_[i].x) + std::abs(probes_[i].y) + std::abs(probes_[i].z);
   };
-  const std::size_t size = probes_[0].size();
+  const std::size_t size = probe_count_;
   const std::size_t count = std::min(kVoters, size);
   std::array<float, kVoters> distances{};
   for (std::size_t i = 0; i < count; ++i) {
@@ -119,7 +114,9 @@ double LeafChooser::estimateFromHashes() {
   std::fill(hits_.begin(), hits_.end(), 0);
   std::uint8_t* hits = hits_.data();
   std::uint64_t reached = 0;  // In 16 bits each: the cells that got a first, second and third hit.
-  for (const std::uint32_t hash : hashes_) {
+  for (std::size_t i = 0; i < probe_count_; ++i) {
+    const std::uint32_t hash =
+        (hashes_[i] ^ hashes_[i] >> 15) * kHashFactors[0] >> (32 - kHashBits);
     const unsigned before = hits[hash];
     hits[hash] = static_cast<std::uint8_t>(before + static_cast<unsigned>(before < 3));
     reached += std::uint64_t{1} << 16 * before;
@@ -134,17 +131,8 @@ double LeafChooser::estimateFromHashes() {
 }
 
 double LeafChooser::voxelsAt(double side) {
-  const auto scale = static_cast<float>(1 / side);
-  const auto cell = [scale](float offset) {
-    constexpr float kHalf = 1 << 15;
-    const float shifted = offset * scale + (kHalf + 0.5F);  // The middle is that of a cell.
-    const float above = shifted > 0 ? shifted : 0;
-    return static_cast<std::uint32_t>(static_cast<int>(above < 2 * kHalf ? above : 2 * kHalf));
-  };
-  const auto& [x, y, z] = probes_;
-  for (std::size_t i = 0; i < hashes_.size(); ++i) {
-    hashes_[i] = hashOf(cell(x[i]), cell(y[i]), cell(z[i]));
-  }
+  activeKernels().hash_cells(probes_.data(), probe_count_, {}, static_cast<float>(1 / side),
+                             hashes_.data());
   return estimateFromHashes();
 }
 
@@ -152,9 +140,9 @@ double LeafChooser::distinctPoints() {
   const auto bits = [](float value) {
     return bitCast<std::uint32_t>(value) * 0x10001U ^ bitCast<std::uint32_t>(value) >> 16;
   };
-  const auto& [x, y, z] = probes_;
-  for (std::size_t i = 0; i < hashes_.size(); ++i) {
-    hashes_[i] = hashOf(bits(x[i]), bits(y[i]), bits(z[i]));
+  for (std::size_t i = 0; i < probe_count_; ++i) {
+    hashes_[i] = bits(probes_[i].x) * kHashFactors[0] + bits(probes_[i].y) * kHashFactors[1] +
+                 bits(probes_[i].z) * kHashFactors[2];
   }
   return estimateFromHashes();
 }
@@ -191,7 +179,7 @@ float LeafChooser::choose(const PointReader& reader, const CommonSettings& setti
   if (size == 0) {
     return bounded(CommonSettings().leaf[0]);
   }
-  hashes_.resize(probes_[0].size());
+  hashes_.resize(probes_.size());
   const double distinct = distinctPoints();  // Only a rough figure, where it is large.
   const double points = std::min(candidates, distinct > kMostProbes ? 2 * distinct : distinct);
   if (points < kVoters) {  // Too few for planes, so each may keep a voxel to itself.

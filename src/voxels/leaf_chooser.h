@@ -26,7 +26,8 @@ class LeafChooser {
   double estimateFromHashes();
   double sideFor(double voxels, double start);
 
-  std::array<Buffer<float>, 3> probes_;  ///< About their middle.
+  Buffer<Point> probes_;  ///< About their middle, and padded to kMaxLanes.
+  std::size_t probe_count_ = 0;
   bool has_all_points_ = false;
   Buffer<std::uint32_t> hashes_;
   Buffer<std::uint8_t> hits_;  ///< Of each hash, up to 3.
