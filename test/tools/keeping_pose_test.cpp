@@ -61,12 +61,13 @@ TEST(KeepsThePose, FromAYardUpTheStairsInEveryPipelineThatFollowsTheLeaf) {
     EXPECT_LT(tools::Measures(runs[0], sequence.truth).aligned_ape.rmse,
               pipeline == "gicp" ? 0.03 : 0.4)
         << pipeline;
-    return runs[0].frames.front().map_voxel / runs[0].frames.back().map_voxel;
+    EXPECT_GT(runs[0].frames.front().map_voxel, 0.45) << pipeline;
+    EXPECT_NEAR(runs[0].frames.back().map_voxel, 0.38, 0.03) << pipeline;
   };
-  EXPECT_GT(run_on(world.sequence().part(60, 270), "gicp"), 3);
+  run_on(world.sequence().part(60, 270), "gicp");
   world.lidar = {32, 500, 70, 0, 40, 0.01};
   for (const char* pipeline : {"loam", "icp"}) {
-    EXPECT_GT(run_on(world.sequence().part(120, 40), pipeline), 1.5) << pipeline;
+    run_on(world.sequence().part(120, 40), pipeline);
   }
 }
 

@@ -40,6 +40,23 @@ TEST_F(RealData, EveryScanButLasIsSampledAndKeepsItsValues) {
   }
 }
 
+TEST_F(RealData, KeepsThePoseOverAJumpInASmallRoomWithTheAutomaticLeaf) {
+  tools::Notes notes;
+  tools::Sequence sequence = tools::openSequence(path("data/sequences/hilti_room"), {}, notes);
+  tools::addGroundTruth(sequence, {path("data/sequences/hilti_room/poses.txt"), ""}, notes);
+  const tools::MethodSpec automatic{"balanced", {{"leaf", "auto"}}};
+  std::vector<tools::Run> runs;
+  for (const int count : {1300, 1500, 1700}) {
+    runs.push_back({"", automatic.withCount(count), {"gicp", false}, {}});
+    runs.back().settings.map_follows = automatic;
+    runs.back().settings.recovers = false;
+  }
+  tools::runOdometry(sequence, runs);
+  for (const tools::Run& run : runs) {
+    EXPECT_LT(tools::Measures(run, sequence.truth).aligned_ape.rmse, 0.06);
+  }
+}
+
 // The figures are KISS-ICP's own on these scans: aligned APE and RPE, as RMSE in metres.
 TEST_F(RealData, OdometryOnKittiIsNearKissIcps) {
   tools::Notes notes;

@@ -1,5 +1,6 @@
 #include "registration/odometry.h"
 
+#include <algorithm>
 #include <cmath>
 #include <utility>
 
@@ -17,6 +18,10 @@ std::unique_ptr<Pipeline> makePipeline(const MethodSpec& method, const OdometryS
                                         : makeIcp)(method, settings);
 }
 
+/// It is also the reach of a match. A robot's steps do not shrink with the room, so the reach stays
+/// at 0.4 m for as long as that still resolves the scene.
+double mapVoxelFor(double leaf) { return std::clamp(0.4, 2.5 * leaf, 8 * leaf); }
+
 /// How long a whole turn of the sensor takes, also if the scan is only a part of one.
 double turnSeconds(const Scan& scan, const Sweep& sweep) {
   constexpr double kShortestTurn = 0.045;  // No LiDAR spins faster.
@@ -29,7 +34,6 @@ Odometry::Odometry(const MethodSpec& method, const OdometrySettings& settings)
     : pipeline_(makePipeline(method, settings)), method_(method), settings_(settings) {}
 
 void Odometry::adaptTo(const Scan& scan, Frame& frame) {
-  constexpr double kLeavesAVoxel = 2.5;
   constexpr double kSlack = 1.25;
   const MethodSpec& chooser = settings_.map_follows ? *settings_.map_follows : method_;
   if (!chooser.hasAutomaticLeaf() || scan.size() == 0) {
@@ -46,7 +50,7 @@ void Odometry::adaptTo(const Scan& scan, Frame& frame) {
   }
   leaf_ = leaf;
   if (settings_.map_follows) {
-    settings_.map_voxel = kLeavesAVoxel * leaf;
+    settings_.map_voxel = mapVoxelFor(leaf);
   }
   // Edges and planes are parts of a scan, and share the whole one's leaf.
   const bool is_shared = settings_.pipeline == "loam" && method_.hasAutomaticLeaf();

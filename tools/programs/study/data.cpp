@@ -77,8 +77,9 @@ std::string dataSection(const Study& study, const Path& page) {
 The [simulated worlds](tools.md#pcl_rms_simulate) run with seeds from 1. `climb` is the whole path
 through the hall, `hall` its start, while the floor is in view, and `traffic` the road with vehicles.
 `long`, `kitti_00` and `kitti_road` are from KITTI (Geiger et al.), `nuscenes` from nuScenes (Caesar et
-al.) and `hilti_room` from the Hilti SLAM Challenge 2023. `balanced`, the surfaces and the automatic leaf were designed on
-the KITTI data and on seeds from 101, so the other rows are the fairer test.
+al.) and `hilti_room` from the Hilti SLAM Challenge 2023. `balanced`, the surfaces and the automatic leaf
+were designed on the KITTI data and on seeds from 101, and the map's least voxel on `hilti_room`. The other
+rows are the fairer test.
 
 "Error" is the mean error of the translation from each scan to the fifth after it. In the simulated
 worlds it is against the exact poses, as slips are. Real poses are too coarse for that, so there both
