@@ -335,6 +335,11 @@ TEST_F(SampledPair, HandsOverAfterAFilterInPlaceAsTheManualShows) {
     void setInputSources() {
 #include "snippets/dlo_covariances.inc"
     }
+    void updateKeyframes(){
+#include "snippets/dlo_key_frames.inc"
+    } Cloud::Ptr current_scan_t{new Cloud};
+    Eigen::Matrix4f T =
+        Eigen::Matrix4f::Identity();  // NOLINT(readability-identifier-naming): DLO's
   } node;
   node.start();
   node.preprocessPoints(target);
@@ -345,6 +350,8 @@ TEST_F(SampledPair, HandsOverAfterAFilterInPlaceAsTheManualShows) {
   ASSERT_EQ(node.gicp_s2s.of_source.size(), source->size());
   const Eigen::Matrix3d last = node.gicp_s2s.of_source.back().topLeftCorner<3, 3>();
   EXPECT_EQ(last, node.vf_scan.getSampleCovariances()->back());
+  node.updateKeyframes();
+  EXPECT_EQ(node.current_scan_t->size(), node.vf_scan.getVoxelizedIndices().size());
 }
 
 TEST_F(SampledPair, WorksAsTheManualShowsAlsoInPlace) {
