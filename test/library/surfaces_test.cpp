@@ -76,24 +76,28 @@ TYPED_TEST(EverySampler, HasNoSurfacesBeforeARunOrAfterARefusedOne) {
 
 TYPED_TEST(EverySampler, OffersItsVoxelizedPointsWithTheSameCovariancesAfterAFilterInPlace) {
   const auto sampler = this->make();
-  setCount(*sampler, 200);
   const Shape shape = yard() + box(300, {-30, 20, 0}, {30, 20.01F, 0.01F}) +
                       box(300, {-30, 22, 0}, {30, 22.01F, 0.01F});
-  const auto cloud = cloudOf(shape);
-  sampler->setInputCloud(cloud);
-  sampler->filter(*cloud);
-  const Indices voxelized = sampler->getVoxelizedIndices();
-  pcl::PointCloud<pcl::PointXYZ> points;
-  sampler->getVoxelizedPoints(points);
-  const Covariances all = *sampler->getVoxelizedCovariances();
-  const Covariances sampled = *sampler->getSampleCovariances();
-  ASSERT_EQ(points.size(), voxelized.size());
-  ASSERT_EQ(all.size(), voxelized.size());
-  std::size_t rank = 0;
-  for (const int index : sampler->getSampleIndices()) {
-    const std::size_t i = std::find(voxelized.begin(), voxelized.end(), index) - voxelized.begin();
-    EXPECT_EQ((Xyz{points[i].x, points[i].y, points[i].z}), shape[index]);
-    EXPECT_EQ(sampled[rank++], all[i]);
+  for (const int count : {50, 1000}) {  // Planes are fitted singly, and together.
+    setCount(*sampler, count);
+    const auto cloud = cloudOf(shape);
+    sampler->setInputCloud(cloud);
+    sampler->filter(*cloud);
+    const Covariances sampled = *sampler->getSampleCovariances();
+    const Indices voxelized = sampler->getVoxelizedIndices();
+    pcl::PointCloud<pcl::PointXYZ> points;
+    sampler->getVoxelizedPoints(points);
+    const Covariances all = *sampler->getVoxelizedCovariances();
+    EXPECT_TRUE(*sampler->getSampleCovariances() == sampled);
+    ASSERT_EQ(points.size(), voxelized.size());
+    ASSERT_EQ(all.size(), voxelized.size());
+    std::size_t rank = 0;
+    for (const int index : sampler->getSampleIndices()) {
+      const std::size_t i =
+          std::find(voxelized.begin(), voxelized.end(), index) - voxelized.begin();
+      EXPECT_EQ((Xyz{points[i].x, points[i].y, points[i].z}), shape[index]);
+      EXPECT_EQ(sampled[rank++], all[i]);
+    }
   }
 }
 
