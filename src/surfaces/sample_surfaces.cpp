@@ -14,13 +14,8 @@ namespace {
 /// bluntness.
 float varianceAcross(float roughness, float bluntness) {
   constexpr float kThinnest = 1e-3F;  // As in PCL's GICP.
-  // Such values order as their bits do, and GCC branches on floats where it does not on those.
-  const auto bits = bitCast<std::int32_t, float>;
-  const auto value = bitCast<float, std::int32_t>;
-  const float capped = value(std::min(bits(roughness), bits(1)));
-  const float squared = capped * capped;
-  const float share = value(std::max(bits(bluntness), bits(squared * squared)));
-  return value(std::min(bits(1), bits(kThinnest + roughness * share)));
+  const float squared = std::min(roughness, 1.0F) * std::min(roughness, 1.0F);
+  return std::min(1.0F, kThinnest + roughness * std::max(bluntness, squared * squared));
 }
 
 /// How much of a surface's roughness counts. In GICP every match also pulls a little along its
