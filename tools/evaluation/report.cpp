@@ -89,14 +89,6 @@ std::string framesCsv(const Sequence& sequence, const std::vector<Run>& runs,
   return csv;
 }
 
-Series fromAbove(const std::string& name, Style style, const Poses& poses) {
-  Series series{name, style, {}};
-  for (const Pose& pose : poses) {
-    series.points.push_back({pose(0, 3), pose(1, 3)});
-  }
-  return series;
-}
-
 Series overScans(const std::string& name, const std::vector<double>& values) {
   Series series{name, Style::Line, {}};
   for (const double value : values) {
@@ -127,6 +119,14 @@ std::vector<Row> tableOf(const std::vector<Run>& runs, const Reference& referenc
 
 std::vector<Row> measureTable(const std::vector<Run>& runs, const Reference& reference) {
   return tableOf(runs, reference, false);
+}
+
+Series fromAbove(const std::string& name, Style style, const Poses& poses) {
+  Series series{name, style, {}};
+  for (const Pose& pose : poses) {
+    series.points.push_back({pose(0, 3), pose(1, 3)});
+  }
+  return series;
 }
 
 void writeReport(const Path& folder, const Sequence& sequence, const std::vector<Run>& runs,

@@ -4,6 +4,7 @@
 
 #include "cli/plot.h"
 #include "cli/text.h"
+#include "evaluation/report.h"
 #include "programs/study/study.h"
 
 namespace pcl_rms::tools {
@@ -34,10 +35,7 @@ std::string longestPathPlot(const Study& study, const Path& page) {
                         [](const auto& a, const auto& b) { return a.path_metres < b.path_metres; });
   Panel panel{"x (m)", "y (m)", Axes::EqualScale, {}};
   const auto add = [&](const std::string& name, Style style, const std::string& key) {
-    Series& series = panel.series.emplace_back(Series{name, style, {}});
-    for (const Pose& pose : data.scores.at(key).poses) {
-      series.points.push_back({pose.translation().x(), pose.translation().y()});
-    }
+    panel.series.push_back(fromAbove(name, style, data.scores.at(key).poses));
   };
   add("VoxelGrid, all voxels", Style::Line, runKey("gicp", "all", kVoxelGrid));
   add("balanced, 1,500 points", Style::Dashes, runKey("gicp", toText(kUsualCount), "balanced"));
