@@ -12,6 +12,13 @@ Indices indicesIn(const std::string& text) {
   return {std::istream_iterator<int>(lines), std::istream_iterator<int>()};
 }
 
+tools::Sequence sequenceWithPoses(const tools::Path& folder) {
+  tools::Notes notes;
+  tools::Sequence sequence = tools::openSequence(folder, {}, notes);
+  tools::addGroundTruth(sequence, {folder / "poses.txt", ""}, notes);
+  return sequence;
+}
+
 TEST_F(RealData, BothEnginesGiveTheExpectedPoints) {
   for (const auto& [expected, input] :
        {std::pair("hdl32_source.txt", "scans/hdl32_source.ply"),
@@ -41,9 +48,7 @@ TEST_F(RealData, EveryScanButLasIsSampledAndKeepsItsValues) {
 }
 
 TEST_F(RealData, KeepsThePoseOverAJumpInASmallRoomWithTheAutomaticLeaf) {
-  tools::Notes notes;
-  tools::Sequence sequence = tools::openSequence(path("data/sequences/hilti_room"), {}, notes);
-  tools::addGroundTruth(sequence, {path("data/sequences/hilti_room/poses.txt"), ""}, notes);
+  const tools::Sequence sequence = sequenceWithPoses(path("data/sequences/hilti_room"));
   const tools::MethodSpec automatic{"balanced", {{"leaf", "auto"}}};
   std::vector<tools::Run> runs;
   for (const int count : {1300, 1500, 1700}) {
@@ -59,9 +64,7 @@ TEST_F(RealData, KeepsThePoseOverAJumpInASmallRoomWithTheAutomaticLeaf) {
 
 // The figures are KISS-ICP's own on these scans: aligned APE and RPE, as RMSE in metres.
 TEST_F(RealData, OdometryOnKittiIsNearKissIcps) {
-  tools::Notes notes;
-  tools::Sequence sequence = tools::openSequence(path("data/sequences/kitti_00"), {}, notes);
-  tools::addGroundTruth(sequence, {path("data/sequences/kitti_00/poses.txt"), ""}, notes);
+  const tools::Sequence sequence = sequenceWithPoses(path("data/sequences/kitti_00"));
   std::vector<tools::Run> runs{{"", {"none", {}}, {"icp", true, 1, 2.5}, {}},
                                {"", {"rms", {}}, {"icp", false, 1, 2.5}, {}},
                                {"", {"rms", {}}, {"icp", true, 1, 2.5}, {}},

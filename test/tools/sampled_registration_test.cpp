@@ -324,6 +324,9 @@ TEST_F(SampledPair, HandsOverAfterAFilterInPlaceAsTheManualShows) {
   struct Node {
 #include "snippets/dlo.inc"
     Recorder<> gicp_s2s;
+    Cloud::Ptr current_scan_t{new Cloud};
+    // NOLINTNEXTLINE(readability-identifier-naming): DLO's name
+    Eigen::Matrix4f T = Eigen::Matrix4f::Identity();
     void start() {
 #include "snippets/dlo_leaf.inc"
     }
@@ -335,11 +338,9 @@ TEST_F(SampledPair, HandsOverAfterAFilterInPlaceAsTheManualShows) {
     void setInputSources() {
 #include "snippets/dlo_covariances.inc"
     }
-    void updateKeyframes(){
+    void updateKeyframes() {
 #include "snippets/dlo_key_frames.inc"
-    } Cloud::Ptr current_scan_t{new Cloud};
-    Eigen::Matrix4f T =
-        Eigen::Matrix4f::Identity();  // NOLINT(readability-identifier-naming): DLO's
+    }
   } node;
   node.start();
   node.preprocessPoints(target);
