@@ -4,203 +4,193 @@
 #include <cmath>
 
 #include "kernels/kernels.h"
-#include "voxels/plain_cell_set.h"
+#include "neighbours/radix_sort.h"
 
 namespace pcl_rms::detail {
 namespace {
 
-constexpr std::size_t kMostProbes = 2048;
-constexpr std::size_t kVoters = 31;  ///< Probes enough for a median.
-constexpr int kHashBits = 15;
+constexpr std::size_t kMostDrawn = 2048;  ///< They tell a scene's size to about 3 %.
+constexpr std::size_t kVoters = 127;      ///< Points enough for a quantile.
+constexpr int kHashBits = 16;
+constexpr int kMostSteps = 32;  ///< Of either search for a side.
+
+/// A 64-beam scan of a street then has about 12,000 voxels, and a flat patch 6,000.
+constexpr double kLeavesInSize = 26;
+/// A long or scattered cloud is large and yet has little surface. So a lattice this many times as
+/// coarse as the leaf's must still have kFewestCoarseCells.
+constexpr double kCoarseSide = 6;
+constexpr double kFewestCoarseCells = 128;
+/// A sample of up to this many points finds room among the usual voxels.
+constexpr double kRoomySample = 3000;
+/// In cells of four times the side, 16 times as many pairs of points share one if they lie on a
+/// surface, and 64 times as many within its noise.
+constexpr double kThickRatio = 26;
+/// With fewer pairs that ratio is chance, and the voxels would be over 25,000.
+constexpr double kFewestPairs = 80;
+/// The leaf grows past the noise in these steps, unless that would leave fewer voxels.
+constexpr double kGrowth = 1.1;
+constexpr double kFewestVoxels = 500;
+/// Points within this share of the scene's extent, as on a hand before the sensor, count as one.
+constexpr double kCrowdShare = 1 / 200.0;
+/// No point counts as nearer to the middle than this share, lest a few decide the size.
+constexpr double kNearestShare = 1 / 16.0;
 
 using Exact = std::array<double, 3>;
 
 /// Neither missing, nor a no-return at the origin, nor out of range.
-bool isProbe(const Exact& p, const Exact& sensor, const CommonSettings& settings) {
+bool isUsable(const Exact& p, const Exact& sensor, const CommonSettings& settings) {
   const Exact ray{p[0] - sensor[0], p[1] - sensor[1], p[2] - sensor[2]};
   const double squared = ray[0] * ray[0] + ray[1] * ray[1] + ray[2] * ray[2];
-  return squared < 1e60 && p != Exact{} &&
+  return squared < 1e36 && p != Exact{} &&
          squared >= double{settings.min_range} * settings.min_range &&
          squared <= double{settings.max_range} * settings.max_range;
 }
 
-/// With replacement: a stride would tie the estimate to the order of the points.
-std::size_t drawnPosition(std::uint64_t draw, std::size_t size) {
-  const std::uint64_t spread = (draw + 1) * kGoldenRatio;
-  return static_cast<std::size_t>(((spread ^ spread >> 31) * kGoldenRatio >> 32) * size >> 32);
+/// A permutation of the numbers of `bits` bits. A stride would tie the draw to the points' order.
+std::uint64_t shuffled(std::uint64_t number, int bits) {
+  for (const std::uint32_t factor : kHashFactors) {
+    number = (number * factor + 1) & ((std::uint64_t{1} << bits) - 1);
+    number ^= number >> (bits / 2 + 1);
+  }
+  return number;
 }
 
-template <typename T>
-T medianOf(std::array<T, kVoters> values, std::size_t count) {
-  std::nth_element(values.begin(), values.begin() + count / 2, values.begin() + count);
-  return values[count / 2];
+/// Of value(i) for some of the i below `count`, at even steps.
+template <typename Value>
+auto quantileOf(std::size_t count, double share, const Value& value) {
+  std::array<decltype(value(0)), kVoters> votes{};
+  const std::size_t voters = std::min(count, kVoters);
+  for (std::size_t i = 0; i < voters; ++i) {
+    votes[i] = value(i * count / voters);
+  }
+  const auto chosen = votes.begin() + static_cast<int>(share * static_cast<double>(voters));
+  std::nth_element(votes.begin(), chosen, votes.begin() + voters);
+  return *chosen;
+}
+
+float distance(const Point& p, const Point& to) {
+  return static_cast<float>(std::sqrt(squaredDistance(p, {to.x, to.y, to.z})));
 }
 
 }  // namespace
 
-double LeafChooser::drawProbes(const PointReader& reader, const CommonSettings& settings) {
-  const std::size_t size = reader.size();
-  // Calls use(point) for up to `most` probes, and returns how many points it tried.
-  const auto draw = [&](std::size_t most, const auto& use) {
-    std::size_t tried = 0;
-    for (std::size_t found = 0; found < most && tried < size;) {
-      std::array<std::size_t, 128> positions;  // Asked for together, their memory comes sooner.
-      const std::size_t batch = std::min({positions.size(), most - found, size - tried});
-      for (std::size_t i = 0; i < batch; ++i, ++tried) {
-        positions[i] = has_all_points_ ? tried : drawnPosition(tried, size);
-        reader.prefetch(positions[i]);
-      }
-      for (std::size_t i = 0; i < batch; ++i) {
-        if (const Exact p = reader.exactly(positions[i]); isProbe(p, reader.sensor(), settings)) {
-          use(p, found++);
-        }
-      }
+void LeafChooser::draw(const PointReader& reader, const CommonSettings& settings) {
+  const int bits = bitsFor(reader.size());
+  exact_.resize(kMostDrawn);
+  count_ = 0;
+  for (std::uint64_t next = 0; next >> bits == 0 && count_ < kMostDrawn;) {
+    std::array<std::size_t, 128> positions;  // Asked for together, their memory comes sooner.
+    std::size_t batch = 0;
+    for (; next >> bits == 0 && batch < std::min(positions.size(), kMostDrawn - count_); ++next) {
+      positions[batch] = shuffled(next, bits);
+      batch += static_cast<std::size_t>(positions[batch] < reader.size());
     }
-    return tried;
-  };
-  const std::size_t enough = std::clamp(size / 16, kMostProbes / 4, kMostProbes);
-  for (has_all_points_ = size <= enough;; has_all_points_ = true) {
-    std::array<std::array<double, kVoters>, 3> votes{};
-    std::size_t count = 0;
-    draw(kVoters, [&](const Exact& p, std::size_t i) {
-      votes[0][i] = p[0];
-      votes[1][i] = p[1];
-      votes[2][i] = p[2];
-      count = i + 1;
-    });
-    const Exact middle{medianOf(votes[0], count), medianOf(votes[1], count),
-                       medianOf(votes[2], count)};
-    probes_.resize(kMostProbes);
-    const std::size_t tried =
-        draw(has_all_points_ ? kMostProbes : enough, [&](const Exact& p, std::size_t i) {
-          const auto offset = [&](std::size_t axis) {
-            return static_cast<float>(p[axis] - middle[axis]);
-          };
-          probes_[i] = {offset(0), offset(1), offset(2), 0};
-          count = i + 1;
-        });
-    if (has_all_points_ || count == enough) {
-      probe_count_ = count;
-      probes_.resize(count);
-      probes_.resize(paddedCount(count), Point{});
-      return static_cast<double>(count * size) /
-             static_cast<double>(std::max<std::size_t>(tried, 1));
+    for (std::size_t i = 0; i < batch; ++i) {
+      reader.prefetch(positions[i]);
     }
+    for (std::size_t i = 0; i < batch; ++i) {
+      exact_[count_] = reader.exactly(positions[i]);
+      count_ += static_cast<std::size_t>(isUsable(exact_[count_], reader.sensor(), settings));
+    }
+  }
+  Exact middle{};
+  for (std::size_t axis = 0; axis < 3; ++axis) {
+    middle[axis] = quantileOf(count_, 0.5, [&](std::size_t i) { return exact_[i][axis]; });
+  }
+  drawn_.assign(paddedCount(count_), Point{});
+  for (std::size_t i = 0; i < count_; ++i) {
+    const auto offset = [&](std::size_t axis) {
+      return static_cast<float>(exact_[i][axis] - middle[axis]);
+    };
+    drawn_[i] = {offset(0), offset(1), offset(2), 0};
   }
 }
 
-float LeafChooser::spread() const {
-  const auto distance = [&](std::size_t i) {
-    return std::abs(probes_[i].x) + std::abs(probes_[i].y) + std::abs(probes_[i].z);
+// This mean leans on the near points, and so changes little if a thinned scan loses whole beams.
+float LeafChooser::sceneSize() {
+  float extent = quantileOf(count_, 0.9, [&](std::size_t i) { return distance(drawn_[i], {}); });
+  for (std::size_t i = 0; extent == 0 && i < count_; ++i) {
+    extent = distance(drawn_[i], {});
+  }
+  if (extent == 0) {
+    return 0;
+  }
+  hitsAt(kCrowdShare * extent);
+  const auto mean = [&](float Point::*axis) {
+    float sum = 0;
+    for (const int i : firsts_) {
+      sum += std::clamp(drawn_[i].*axis, -extent, extent);
+    }
+    return sum / static_cast<float>(firsts_.size());
   };
-  const std::size_t size = probe_count_;
-  const std::size_t count = std::min(kVoters, size);
-  std::array<float, kVoters> distances{};
-  for (std::size_t i = 0; i < count; ++i) {
-    distances[i] = distance(i * size / count);
+  const Point middle{mean(&Point::x), mean(&Point::y), mean(&Point::z), 0};
+  double sum = 0;
+  for (const int i : firsts_) {
+    sum += 1 / std::sqrt(std::max<double>(distance(drawn_[i], middle), kNearestShare * extent));
   }
-  const float median = medianOf(distances, count);
-  float largest = 0;
-  for (std::size_t i = 0; median == 0 && i < size; ++i) {
-    largest = std::max(largest, distance(i));
-  }
-  return std::max(median, largest);
+  const double root = static_cast<double>(firsts_.size()) / sum;
+  return static_cast<float>(root * root);
 }
 
-// Chao's estimator (1984): the cells that no probe hit follow from those hit once and twice. A
-// crowd of points in a few cells, as on a hand before the sensor, has no part in it.
-double LeafChooser::estimateFromHashes() {
+LeafChooser::Hits LeafChooser::hitsAt(double side) {
+  hashes_.resize(drawn_.size());
+  activeKernels().hash_cells(
+      drawn_.data(), count_, {},
+      static_cast<float>(1 / std::clamp(side, kSmallestLength, kLargestLength)), hashes_.data());
   hits_.resize(std::size_t{1} << kHashBits);
   std::fill(hits_.begin(), hits_.end(), 0);
+  firsts_.resize(count_ + 1);
   std::uint8_t* hits = hits_.data();
-  std::uint64_t reached = 0;  // In 16 bits each: the cells that got a first, second and third hit.
-  for (std::size_t i = 0; i < probe_count_; ++i) {
-    const std::uint32_t hash =
-        (hashes_[i] ^ hashes_[i] >> 15) * kHashFactors[0] >> (32 - kHashBits);
+  int* firsts = firsts_.data();
+  const std::uint32_t* hashes = hashes_.data();
+  std::size_t cells = 0;
+  std::size_t pairs = 0;
+  for (std::size_t i = 0, end = count_; i < end; ++i) {
+    const std::uint32_t hash = (hashes[i] ^ hashes[i] >> 15) * kHashFactors[0] >> (32 - kHashBits);
     const unsigned before = hits[hash];
-    hits[hash] = static_cast<std::uint8_t>(before + static_cast<unsigned>(before < 3));
-    reached += std::uint64_t{1} << 16 * before;
+    hits[hash] = static_cast<std::uint8_t>(before + static_cast<unsigned>(before < UINT8_MAX));
+    firsts[cells] = static_cast<int>(i);
+    cells += static_cast<std::size_t>(before == 0);
+    pairs += before;
   }
-  const auto at_least = [&](int times) {
-    return static_cast<double>(reached >> 16 * (times - 1) & 0xFFFF);
-  };
-  const double once = at_least(1) - at_least(2);
-  const double by_chance = once * once / (2 << kHashBits);  // Two cells with one hash.
-  const double twice = std::max(at_least(2) - at_least(3) - by_chance, 0.0);
-  return at_least(1) + by_chance + (has_all_points_ ? 0 : once * once / (2 * twice + 2));
+  firsts_.resize(cells);
+  const auto by_chance = static_cast<double>(count_ * count_ >> (kHashBits + 1));  // Of the hash.
+  return {static_cast<double>(cells), static_cast<double>(pairs) - by_chance};
 }
 
-double LeafChooser::voxelsAt(double side) {
-  activeKernels().hash_cells(probes_.data(), probe_count_, {}, static_cast<float>(1 / side),
-                             hashes_.data());
-  return estimateFromHashes();
-}
-
-double LeafChooser::distinctPoints() {
-  const auto bits = [](float value) {
-    return bitCast<std::uint32_t>(value) * 0x10001U ^ bitCast<std::uint32_t>(value) >> 16;
-  };
-  for (std::size_t i = 0; i < probe_count_; ++i) {
-    hashes_[i] = bits(probes_[i].x) * kHashFactors[0] + bits(probes_[i].y) * kHashFactors[1] +
-                 bits(probes_[i].z) * kHashFactors[2];
-  }
-  return estimateFromHashes();
-}
-
-// On surfaces the count falls with the square of the side.
-double LeafChooser::sideFor(double voxels, double start) {
-  constexpr int kMostSteps = 24;
-  double side = start;
-  for (int step = 0, last_direction = 0; step < kMostSteps; ++step) {
-    side = std::clamp(side, kSmallestLength, kLargestLength);
-    const double factor = std::sqrt(voxelsAt(side) / voxels);
-    const int direction = factor > 1 ? 1 : -1;
-    if (direction == -last_direction) {
-      return side * std::sqrt(factor);
+double LeafChooser::shrunkToShape(double side) {
+  double shrunk = side;
+  for (int step = 0; step < kMostSteps; ++step) {
+    const double share = hitsAt(kCoarseSide * shrunk).cells / kFewestCoarseCells;
+    if (share > 0.95) {
+      return shrunk;
     }
-    side *= factor;
-    if (std::abs(factor - 1) < 0.05) {
+    shrunk *= std::sqrt(share);  // On surfaces the count falls with the square of the side.
+  }
+  return side;  // It is the same few points again and again.
+}
+
+double LeafChooser::grownPastNoise(double side) {
+  const double drawn_share = static_cast<double>(count_) / kMostDrawn;
+  for (int step = 0; step < kMostSteps; ++step, side *= kGrowth) {
+    const Hits fine = hitsAt(side);
+    if (fine.cells < kFewestVoxels || (fine.pairs >= kFewestPairs * drawn_share * drawn_share &&
+                                       hitsAt(4 * side).pairs < kThickRatio * fine.pairs)) {
       break;
     }
-    last_direction = direction;
   }
   return side;
 }
 
 float LeafChooser::choose(const PointReader& reader, const CommonSettings& settings, int wanted) {
-  constexpr double kVoxels = 5000;
-  constexpr double kFewestVoxels = 500;
-  const auto bounded = [&](double side) {
-    return static_cast<float>(
-        std::clamp<double>(side, settings.least_leaf, settings.greatest_leaf));
-  };
-  const double candidates = drawProbes(reader, settings);
-  const float size = spread();
-  if (size == 0) {
-    return bounded(CommonSettings().leaf[0]);
+  draw(reader, settings);
+  const float size = sceneSize();
+  double side = size > 0 ? std::min(size / kLeavesInSize, kLargestLength) : kLeaf.fallback;
+  if (size > 0 && static_cast<double>(count_) >= 2 * kFewestCoarseCells) {
+    side = grownPastNoise(shrunkToShape(side)) *
+           std::sqrt(std::min(1.0, kRoomySample / std::max(wanted, 1)));
   }
-  hashes_.resize(probes_.size());
-  const double distinct = distinctPoints();  // Only a rough figure, where it is large.
-  const double points = std::min(candidates, distinct > kMostProbes ? 2 * distinct : distinct);
-  if (points < kVoters) {  // Too few for planes, so each may keep a voxel to itself.
-    return bounded(size / 30);
-  }
-  // Two points a voxel keep the leaf above their spacing, unless too few would remain.
-  const double voxels = std::max(std::min(kVoxels, points / 2),
-                                 std::min(0.9 * points, std::max(kFewestVoxels, 1.3 * wanted)));
-  double side = sideFor(voxels, 3.5 * size / std::sqrt(voxels));
-
-  // A quarter of the side gives 16 times the voxels on a surface, and 64 times within its noise.
-  constexpr double kThick = 26;
-  constexpr int kMostGrowths = 12;
-  double count = voxels;
-  for (int growth = 0;
-       growth < kMostGrowths && count > kFewestVoxels && count > kThick * voxelsAt(4 * side);
-       ++growth) {
-    side *= 1.2;
-    count = voxelsAt(side);
-  }
-  return bounded(side);
+  return static_cast<float>(std::clamp<double>(side, settings.least_leaf, settings.greatest_leaf));
 }
 
 }  // namespace pcl_rms::detail

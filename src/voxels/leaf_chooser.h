@@ -7,30 +7,36 @@
 
 namespace pcl_rms::detail {
 
-/// Chooses the leaf at which a cloud has a few thousand voxels, from a fixed draw of its points.
-/// It uses only arithmetic that rounds alike on every CPU.
+/// Chooses a leaf from the size and the shape of a scene. It looks at a draw of the same number of
+/// points from any cloud, so a thinned scan gets the leaf of the whole one. It uses only arithmetic
+/// that rounds alike on every CPU.
 class LeafChooser {
  public:
-  /// A side within the settings' bounds that leaves more than `wanted` voxels, if any does.
+  /// A side within the settings' bounds, and smaller for a large sample of `wanted` points.
   float choose(const PointReader& reader, const CommonSettings& settings, int wanted);
 
  private:
-  /// Fills the probes, and returns about how many candidates the cloud has.
-  double drawProbes(const PointReader& reader, const CommonSettings& settings);
-  /// The median distance of the probes from their middle, or else the largest.
-  float spread() const;
-  /// About how many cells of this side the whole cloud occupies.
-  double voxelsAt(double side);
-  double distinctPoints();
-  /// The same for whatever cells hashes_ stands for.
-  double estimateFromHashes();
-  double sideFor(double voxels, double start);
+  /// How the drawn points fall into the cells of a lattice.
+  struct Hits {
+    double cells;
+    double pairs;  ///< Of points that share a cell.
+  };
 
-  Buffer<Point> probes_;  ///< About their middle, and padded to kMaxLanes.
-  std::size_t probe_count_ = 0;
-  bool has_all_points_ = false;
+  void draw(const PointReader& reader, const CommonSettings& settings);
+  /// A mean, of the power -1/2, of the drawn points' distances from their middle; 0 if they
+  /// coincide.
+  float sceneSize();
+  /// Also lists the first drawn point of each cell.
+  Hits hitsAt(double side);
+  double shrunkToShape(double side);
+  double grownPastNoise(double side);
+
+  Buffer<std::array<double, 3>> exact_;
+  Buffer<Point> drawn_;  ///< About their middle, and padded to kMaxLanes.
+  std::size_t count_ = 0;
   Buffer<std::uint32_t> hashes_;
-  Buffer<std::uint8_t> hits_;  ///< Of each hash, up to 3.
+  Buffer<std::uint8_t> hits_;  ///< Of each hash, up to 255.
+  Buffer<int> firsts_;
 };
 
 }  // namespace pcl_rms::detail

@@ -64,6 +64,19 @@ TEST_F(AutomaticLeaf, IsNotUpsetByStraysNoReturnsAHandOrTheOrder) {
   }
 }
 
+TEST_F(AutomaticLeaf, FollowsTheSceneAndNotTheCount) {
+  for (const Shape& whole : {scan, corridor(), yard(3, 30'000, 5)}) {
+    const float leaf = leafOf(whole);
+    for (const std::size_t step : {3, 4, 10}) {
+      Shape thinned;
+      for (std::size_t i = 0; i < whole.size(); i += step) {
+        thinned.push_back(whole[i]);
+      }
+      EXPECT_NEAR(leafOf(thinned) / leaf, 1, 0.2) << step;
+    }
+  }
+}
+
 TEST_F(AutomaticLeaf, StaysAboveTheNoiseAndTheSpacing) {
   EXPECT_GT(leafOf(box(100'000, {0, 0, 0}, {1, 1, 0.06F})), 0.03) << "a wall 6 cm thick";
   EXPECT_LT(leafOf(box(100'000, {0, 0, 0}, {1, 1, 0.001F})), 0.02);
