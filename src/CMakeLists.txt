@@ -11,6 +11,8 @@ add_library(pcl_rms_objects OBJECT
   picking/picker.cpp
   picking/rounds.cpp
   registration/coarse_stage.cpp
+  registration/probe_fit.cpp
+  registration/refinement.cpp
   samplers/balanced.cpp
   samplers/normal_space.cpp
   samplers/random.cpp
@@ -18,6 +20,8 @@ add_library(pcl_rms_objects OBJECT
   samplers/rms_details.cpp
   samplers/run.cpp
   samplers/voxel.cpp
+  search/kd_order.cpp
+  search/point_tree.cpp
   settings/check.cpp
   settings/parameters.cpp
   surfaces/degeneracy.cpp

@@ -27,6 +27,7 @@ class BalancedSampling : public Sampler<PointT> {
   int getNumberOfPoints() const { return count_; }
 
  private:
+  BalancedSampling* clone() const override { return new BalancedSampling(*this); }
   void sample(const detail::Job& job) override { detail::sampleBalanced(job, count_); }
 
   int count_ = detail::kPoints.fallback;

@@ -31,6 +31,7 @@ class CovarianceSampling : public SamplerWithNormals<PointT> {
   }
 
  private:
+  CovarianceSampling* clone() const override { return new CovarianceSampling(*this); }
   void sampleByNormals(const detail::Job& job, const detail::NormalSettings& normals) override {
     condition_ = detail::sampleCovariance(job, normals, ratio_);
   }

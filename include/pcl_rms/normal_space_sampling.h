@@ -30,6 +30,7 @@ class NormalSpaceSampling : public SamplerWithNormals<PointT> {
   double getAngularResolution() const { return degrees_; }
 
  private:
+  NormalSpaceSampling* clone() const override { return new NormalSpaceSampling(*this); }
   void sampleByNormals(const detail::Job& job, const detail::NormalSettings& normals) override {
     detail::sampleNormalSpace(job, normals, degrees_);
   }

@@ -32,6 +32,7 @@ class RandomSampling : public Sampler<PointT> {
   std::uint32_t getSeed() const { return seed_; }
 
  private:
+  RandomSampling* clone() const override { return new RandomSampling(*this); }
   void sample(const detail::Job& job) override { detail::sampleRandom(job, count_, seed_); }
 
   int count_ = detail::kPoints.fallback;

@@ -102,6 +102,7 @@ class RMSFilter : public pcl_rms::Sampler<PointT> {
   /// @}
 
  private:
+  RMSFilter* clone() const override { return new RMSFilter(*this); }
   void sample(const pcl_rms::detail::Job& job) override;
 
   pcl_rms::detail::RmsSettings rms_;

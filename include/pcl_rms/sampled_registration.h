@@ -4,11 +4,7 @@
 
 #include <pcl/common/transforms.h>
 #include <pcl/registration/transformation_estimation_2D.h>
-#include <pcl_rms/balanced_sampling.h>
-#include <pcl_rms/detail/coarse_stage.h>
-#include <pcl_rms/detail/dense_source.h>
-#include <pcl_rms/detail/registration_traits.h>
-#include <pcl_rms/detail/sampler_access.h>
+#include <pcl_rms/detail/wrapper.h>
 #include <pcl_rms/hand_over.h>
 #include <pcl_rms/voxel_sampling.h>
 
@@ -18,8 +14,8 @@
 
 namespace pcl_rms {
 
-/// Registers a sample of the source cloud, and gives the base the sample's covariances if it takes
-/// any: PCL's GICP does, as do fast_gicp and small_gicp. Only the type of the object changes.
+/// Takes a sample of the cloud for its source, and gives the base the sample's covariances if it
+/// takes any. The sample shows through PCL's interface; where it must not, use Accelerated.
 ///
 /// \code
 /// pcl_rms::SampledRegistration<pcl::GeneralizedIterativeClosestPoint<PointT, PointT>> gicp;
@@ -31,54 +27,64 @@ namespace pcl_rms {
 /// \tparam Base a class derived from pcl::Registration that needs no data of its own for each
 ///     source point, as those that match features do
 template <typename Base>
-class SampledRegistration : public Base {
-  using Parts = decltype(detail::partsOf(std::declval<Base*>()));
-  using Root = typename Parts::Root;
-  using Solver = typename detail::SolverOf<Base>::Type;
-  using TargetPoint = typename Parts::TargetPoint;
-  using Target = pcl::PointCloud<TargetPoint>;
+class SampledRegistration : public detail::Wrapper<Base> {
+  using Wrapper = detail::Wrapper<Base>;
+  using typename Wrapper::Root;
+  using typename Wrapper::Target;
 
  public:
   using Ptr = pcl::shared_ptr<SampledRegistration<Base>>;             ///< Shared pointer.
   using ConstPtr = pcl::shared_ptr<const SampledRegistration<Base>>;  ///< Shared pointer to const.
-  using SourcePoint = typename Parts::SourcePoint;                    ///< The source's point type.
+  using SourcePoint = typename Wrapper::SourcePoint;                  ///< The source's point type.
   using Source = pcl::PointCloud<SourcePoint>;                        ///< The source's cloud type.
 
-  using Base::Base;
+  using Wrapper::Wrapper;
 
   /// The sampler, to set or to read: a BalancedSampling with an automatic leaf, unless it was
-  /// replaced. Changes act from the next setInputSource on. Copies of this object share it.
-  typename Sampler<SourcePoint>::Ptr getSampler() const { return sampler_; }
+  /// replaced. Changes act from the next setInputSource on. A copy of this object has a copy of it.
+  using Wrapper::getSampler;
   /// Replaces the sampler, for example by one from makeSampler.
   /// \throws std::invalid_argument if it is null or not a Sampler
-  void setSampler(const pcl::shared_ptr<pcl::FilterIndices<SourcePoint>>& sampler) {
-    sampler_ = asSampler(sampler);
-  }
-
+  using Wrapper::setSampler;
   /// Whether a guess that fits poorly is improved before the base starts from it. The default is
-  /// true. That stage moves in all six degrees of freedom and heeds none of the base's settings.
-  void setCoarseStage(bool used) { uses_coarse_stage_ = used; }
-  /// Whether that stage is used.
-  bool getCoarseStage() const { return uses_coarse_stage_; }
+  /// true. It never is if the base's tree is turned off, or its estimator may restrict the motion.
+  using Wrapper::setCoarseStage;
+  /// Whether that is so.
+  using Wrapper::getCoarseStage;
 
-  /// Samples the cloud. If that leaves no point, `align` fails until there is another source.
+  /// Copies and samples the cloud. If that leaves no point, `align` fails until there is another
+  /// source.
   void setInputSource(const typename Source::ConstPtr& cloud) override;
   /// The target is not sampled.
   void setInputTarget(const typename Target::ConstPtr& cloud) override {
-    own_tree_.reset();
     Base::setInputTarget(cloud);
   }
 
+  /// \name Indices into the sample
+  /// While one lies outside it, `align` fails.
+  /// @{
+
+  /// As in PCL.
+  void setIndices(const pcl::IndicesPtr& indices) override { keepIndices(indices); }
+  /// As in PCL.
+  void setIndices(const pcl::IndicesConstPtr& indices) override {
+    keepIndices(pcl::IndicesPtr(new std::vector<int>(*indices)));
+  }
+  /// As in PCL.
+  void setIndices(const pcl::PointIndices::ConstPtr& indices) override {
+    keepIndices(pcl::IndicesPtr(new std::vector<int>(indices->indices)));
+  }
+  using Base::setIndices;
+  /// @}
+
   /// The base's score, over all the source's voxelized points as behind a pcl::VoxelGrid. PCL's is
-  /// not virtual: through a pointer to a base class it is over the sample, which estimates the
-  /// same.
+  /// not virtual. Through a pointer to a base class it is over the sample, which favours rough
+  /// points, and so can be several times as large.
   template <typename... Arguments>
   double getFitnessScore(Arguments&&... arguments) {
-    const typename Source::ConstPtr sample = this->getInputSource();
-    source() = voxelized_ ? voxelized_ : sample;
-    const double score = Base::getFitnessScore(std::forward<Arguments>(arguments)...);
-    source() = sample;
-    return score;
+    const detail::Swapped<typename Source::ConstPtr> source(
+        this->sourceCloud(), voxelized_ ? voxelized_ : this->sourceCloud());
+    return Base::getFitnessScore(std::forward<Arguments>(arguments)...);
   }
 
 #ifdef __clang__  // These override only where the base has them.
@@ -93,7 +99,8 @@ class SampledRegistration : public Base {
   /// Forgets the source.
   void clearSource() {  // NOLINT(modernize-use-override)
     forgetSource();
-    source().reset();
+    whole_.clear();
+    this->sourceCloud().reset();
   }
 #ifdef __clang__
 #pragma clang diagnostic pop
@@ -101,33 +108,28 @@ class SampledRegistration : public Base {
 
   /// \cond
  protected:
-  using Transform = Eigen::Matrix<typename Parts::Scalar, 4, 4>;
+  using typename Wrapper::Transform;
 
   void computeTransformation(Source& output, const Transform& guess) override;
   /// \endcond
 
  private:
-  typename Source::ConstPtr& source() { return this->pcl::PCLBase<SourcePoint>::input_; }
-  static typename Sampler<SourcePoint>::Ptr usualSampler() {
-    typename Sampler<SourcePoint>::Ptr sampler(new BalancedSampling<SourcePoint>);
-    sampler->setAutomaticLeaf();
-    return sampler;
-  }
   void forgetSource();
+  /// Gives PCL the indices only while they lie in the sample, since `align` reads them unchecked.
+  void keepIndices(const pcl::IndicesPtr& indices);
   /// For the clouds of one type only, and not compiled for others.
   template <typename CloudPtr>
   void swapIn(CloudPtr voxelized);
   Transform improved(const Transform& guess);
+  void solve(Source& output, const Transform& guess);
 
-  typename Sampler<SourcePoint>::Ptr sampler_ = usualSampler();
-  bool uses_coarse_stage_ = true;
   // Of the source. The sampler may be shared, so its last run need not be.
-  detail::DenseSource<SourcePoint> dense_;
+  Source whole_;  ///< A copy, since `align` cuts the user's cloud short if that is its output.
   typename Source::ConstPtr voxelized_;
   std::array<float, 3> leaf_{};
-  std::vector<detail::Probe> probes_;
-  /// For a base that is told to keep no tree of its target.
-  typename Root::KdTreePtr own_tree_;
+  detail::FitProblem fit_{};
+  pcl::shared_ptr<Covariances> covariances_;
+  pcl::IndicesPtr given_indices_;
 };
 
 }  // namespace pcl_rms

@@ -178,6 +178,8 @@ class Sampler : public detail::FilterBase<PointT> {
 
   /// Leaves the sample in the job's workspace, or throws.
   virtual void sample(const detail::Job& job) = 0;
+  /// A new copy, or null.
+  virtual Sampler* clone() const { return nullptr; }
 
   void applyFilter(Cloud& output) override;
   void applyFilter(std::vector<int>& indices) override;

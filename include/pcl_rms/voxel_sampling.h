@@ -22,6 +22,7 @@ class VoxelSampling : public Sampler<PointT> {
       : Sampler<PointT>("pcl_rms::VoxelSampling", extract_removed_indices) {}
 
  private:
+  VoxelSampling* clone() const override { return new VoxelSampling(*this); }
   void sample(const detail::Job& job) override { detail::sampleVoxel(job); }
 };
 

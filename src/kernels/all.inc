@@ -8,9 +8,13 @@
 #include "kernels/flows.inc"
 #include "kernels/planes.inc"
 #include "kernels/motions.inc"
+#include "kernels/nearest.inc"
+#include "kernels/pose_terms.inc"
 // clang-format on
 
-constexpr Kernels kKernels{kName,     kLanes,    findCells,       rankCells, hashCells,
-                           findFlows, fitPlanes, fitPlanesToSums, findTrust, sumArms};
+constexpr Kernels kKernels{kName,           kLanes,     findCells,    findEnds,
+                           rankCells,       hashCells,  findFlows,    fitPlanes,
+                           fitPlanesToSums, findTrust,  sumArms,      findNearest,
+                           matchBucket,     fitNormals, addGicpTerms, addNdtTerms};
 
 #undef PCL_RMS_LANES

@@ -21,7 +21,7 @@ PCL_RMS_INLINE void storeKeys(const Xyz& p, const Lattice& lattice, bool limits_
 }
 
 template <Chunk::Layout Layout>
-void storeKeys(const Chunk chunk, const Lattice lattice, ChunkKeys& keys) {
+void storeKeysOf(const Chunk chunk, const Lattice lattice, ChunkKeys& keys) {
   const bool limits_range = lattice.limitsRange();
   for (std::size_t i = 0; i < chunk.count; i += kLanes) {
     storeKeys(loadPoints<Layout>(chunk, i), lattice, limits_range,
@@ -29,16 +29,29 @@ void storeKeys(const Chunk chunk, const Lattice lattice, ChunkKeys& keys) {
   }
 }
 
-/// Zero in each lane whose key is that of the point `back` places before.
-PCL_RMS_INLINE U changeOf(const std::uint32_t* low, const std::uint32_t* high, std::size_t back) {
-  return (load<U>(low) ^ load<U>(low - back)) | (load<U>(high) ^ load<U>(high - back));
+inline void storeKeys(const Chunk& chunk, const Lattice& lattice, ChunkKeys& keys) {
+  using Layout = Chunk::Layout;
+  (chunk.layout == Layout::Floats        ? storeKeysOf<Layout::Floats>
+   : chunk.layout == Layout::Doubles     ? storeKeysOf<Layout::Doubles>
+   : chunk.layout == Layout::FloatPlanes ? storeKeysOf<Layout::FloatPlanes>
+                                         : storeKeysOf<Layout::DoublePlanes>)(chunk, lattice, keys);
 }
 
-/// A bit for each lane that is a candidate, and not in the same cell as certain earlier points.
-PCL_RMS_INLINE unsigned freshLanes(const std::uint32_t* low, const std::uint32_t* high) {
+/// Zero in each lane whose key is that of the point `step` places on.
+PCL_RMS_INLINE U changeOf(const std::uint32_t* low, const std::uint32_t* high, int step) {
+  return (load<U>(low) ^ load<U>(low + step)) | (load<U>(high) ^ load<U>(high + step));
+}
+
+/// A bit for each lane that is a candidate, and not in the same cell as certain points before it,
+/// if `way` is -1, or after it.
+///
+/// Most points share a cell with the same beam's next point. That is one just beside them in a scan
+/// stored by rows, and in one stored by columns it lies a multiple of the beam count away.
+PCL_RMS_INLINE unsigned freshLanes(const std::uint32_t* low, const std::uint32_t* high, int way) {
   const U upper = load<U>(high);
-  const U changes[] = {changeOf(low, high, 1), changeOf(low, high, 2), changeOf(low, high, 32),
-                       changeOf(low, high, ChunkKeys::kHistory)};
+  const U changes[] = {changeOf(low, high, way), changeOf(low, high, 2 * way),
+                       changeOf(low, high, 32 * way),
+                       changeOf(low, high, int{ChunkKeys::kHistory} * way)};
   if (kLanes == 16) {  // Its comparisons give bits at once.
     const unsigned skip = zeroBits(upper ^ kNoCandidate) | zeroBits(changes[0]) |
                           zeroBits(changes[1]) | zeroBits(changes[2]) | zeroBits(changes[3]);
@@ -49,30 +62,56 @@ PCL_RMS_INLINE unsigned freshLanes(const std::uint32_t* low, const std::uint32_t
   return zeroBits(U(skip & ~(upper == kFarCell)));
 }
 
+/// Appends the places of the set bits, of which the lowest stands for the place `group`.
+PCL_RMS_INLINE void listPlaces(unsigned bits, std::size_t group, ChunkPlaces& places,
+                               std::size_t& count) {
+  using Places = std::uint16_t __attribute__((vector_size(16)));
+  Places first = Places{} + static_cast<std::uint16_t>(group);
+  for (const unsigned byte : {bits & 255, bits >> 8}) {
+    store(&places[count], load<Places>(kSetBits.places[byte]) + first);
+    count += kSetBits.counts[byte];
+    first += 8;
+  }
+}
+
 inline std::size_t findCells(const Chunk& chunk, const Lattice& lattice, ChunkKeys& keys,
                              ChunkPlaces& places) {
-  using Layout = Chunk::Layout;
-  (chunk.layout == Layout::Floats        ? storeKeys<Layout::Floats>
-   : chunk.layout == Layout::Doubles     ? storeKeys<Layout::Doubles>
-   : chunk.layout == Layout::FloatPlanes ? storeKeys<Layout::FloatPlanes>
-                                         : storeKeys<Layout::DoublePlanes>)(chunk, lattice, keys);
-
-  // Most points share a cell with the same beam's last point. That is one just before in a scan
-  // stored by rows, and in one stored by columns it lies a multiple of the beam count back.
-  using Places = std::uint16_t __attribute__((vector_size(16)));
+  storeKeys(chunk, lattice, keys);
   std::size_t count = 0;
-  Places first{};
   for (std::size_t group = 0, end = chunk.count; group < end; group += kMaxLanes) {
     unsigned fresh = 0;
     for (std::size_t lane = 0; lane < kMaxLanes; lane += kLanes) {
       const std::size_t place = ChunkKeys::kHistory + group + lane;
-      fresh |= freshLanes(&keys.low[place], &keys.high[place]) << lane;
+      fresh |= freshLanes(&keys.low[place], &keys.high[place], -1) << lane;
     }
-    for (const unsigned byte : {fresh & 255, fresh >> 8}) {
-      store(&places[count], load<Places>(kSetBits.places[byte]) + first);
-      count += kSetBits.counts[byte];
-      first += 8;
-    }
+    listPlaces(fresh, group, places, count);
   }
   return count;
+}
+
+inline void findEnds(const Chunk& chunk, const Lattice& lattice, std::uint64_t anchor,
+                     ChunkKeys& keys, ChunkEnds& ends) {
+  storeKeys(chunk, lattice, keys);
+  std::memset(&keys.high[ChunkKeys::kHistory + chunk.count], 0,
+              ChunkKeys::kHistory * sizeof keys.high[0]);
+  const std::uint32_t anchors_mix = static_cast<std::uint32_t>(anchor) * kLowMix +
+                                    (static_cast<std::uint32_t>(anchor >> 32) & kYBits) * kHighMix;
+  std::size_t first_count = 0;
+  std::size_t last_count = 0;
+  for (std::size_t group = 0, end = chunk.count; group < end; group += kMaxLanes) {
+    unsigned firsts = 0;
+    unsigned lasts = 0;
+    for (std::size_t lane = 0; lane < kMaxLanes; lane += kLanes) {
+      const std::uint32_t* low = &keys.low[ChunkKeys::kHistory + group + lane];
+      const std::uint32_t* high = &keys.high[ChunkKeys::kHistory + group + lane];
+      const U mix = load<U>(low) * kLowMix + (load<U>(high) & kYBits) * kHighMix - anchors_mix;
+      const unsigned keeps_first = zeroBits(mix >> 31) | zeroBits(load<U>(high) ^ kFarCell);
+      firsts |= (freshLanes(low, high, -1) & keeps_first) << lane;
+      lasts |= (freshLanes(low, high, 1) & ~keeps_first) << lane;
+    }
+    listPlaces(firsts, group, ends.firsts, first_count);
+    listPlaces(lasts, group, ends.lasts, last_count);
+  }
+  ends.first_count = first_count;
+  ends.last_count = last_count;
 }

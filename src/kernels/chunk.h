@@ -57,19 +57,26 @@ struct Chunk {
 
 /// The cell keys of a chunk's points.
 struct ChunkKeys {
-  /// How far back a kernel may look for a point in the same cell. The keys there are those of
-  /// earlier points, or zero.
+  /// How far back or ahead a kernel may look for a point in the same cell. Outside the chunk it
+  /// finds zeros.
   static constexpr std::size_t kHistory = 128;
 
   std::uint64_t get(std::size_t point) const {
     return std::uint64_t{high[kHistory + point]} << 32 | low[kHistory + point];
   }
 
-  alignas(64) std::array<std::uint32_t, kHistory + Chunk::kMostPoints> low{};
-  alignas(64) std::array<std::uint32_t, kHistory + Chunk::kMostPoints> high{};
+  alignas(64) std::array<std::uint32_t, 2 * kHistory + Chunk::kMostPoints> low{};
+  alignas(64) std::array<std::uint32_t, 2 * kHistory + Chunk::kMostPoints> high{};
 };
 
 /// Ascending positions in a chunk, with room for a kernel to write past the last.
 using ChunkPlaces = std::array<std::uint16_t, Chunk::kMostPoints + kMaxLanes>;
+
+/// The points of a chunk that may be the first of a cell that keeps its first, and the last of one
+/// that keeps its last.
+struct ChunkEnds {
+  ChunkPlaces firsts, lasts;
+  std::size_t first_count, last_count;
+};
 
 }  // namespace pcl_rms::detail

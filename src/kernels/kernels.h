@@ -1,16 +1,20 @@
 #pragma once
-// The inner loops, compiled once for each instruction set. All of them give the same bits.
+// The inner loops, compiled once for each instruction set. All of them give the same bits, except
+// that a search may take another of two points that are equally near, and sums of a pose round
+// otherwise.
 
 #include <array>
 #include <cstddef>
 #include <cstdint>
 #include <vector>
 
+#include "kernels/buckets.h"
 #include "kernels/cell_numbers.h"
 #include "kernels/chunk.h"
 #include "kernels/lattice.h"
 #include "kernels/moments.h"
 #include "kernels/neighbour_sum.h"
+#include "kernels/pose_terms.h"
 #include "kernels/surface.h"
 
 namespace pcl_rms::detail {
@@ -37,6 +41,9 @@ struct Kernels {
   /// earlier point, and returns their number.
   std::size_t (*find_cells)(const Chunk& chunk, const Lattice& lattice, ChunkKeys& keys,
                             ChunkPlaces& places);
+  /// The same where half of the cells keep their last point. That with the key `anchor` does not.
+  void (*find_ends)(const Chunk& chunk, const Lattice& lattice, std::uint64_t anchor,
+                    ChunkKeys& keys, ChunkEnds& ends);
   /// Sets the clear bits of the points' cells, of which there are under 2^31, and gives each point
   /// its cell's rank. Returns how many are occupied.
   std::uint32_t (*rank_cells)(const Buffer<Point>& points, Numbering numbering, CellBits& bits,
@@ -55,6 +62,18 @@ struct Kernels {
   void (*find_trust)(const Surfaces& surfaces, float* trust);
   /// Adds the arms, their squared lengths and 1, each times the trust.
   void (*sum_arms)(const TrustedSurfaces& scan, Run run, LaneSums<5>& sums);
+
+  /// The position in the tree of the point nearest to a finite one.
+  std::size_t (*find_nearest)(const TreeView& tree, const float* xyz, float& squared_distance);
+  void (*match_bucket)(const TreeView& tree, const Bucket& points, float squared_reach,
+                       bool is_spread, BucketMatches& matches);
+  /// Of the plane through each point's k nearest.
+  void (*fit_normals)(const TreeView& tree, const Bucket& points, std::size_t k,
+                      NeighbourScratch& scratch, BucketNormals& normals);
+  /// Each adds the terms of some of the source's buckets.
+  void (*add_gicp_terms)(const GicpTerms& terms, const MovedSource& source, Run run,
+                         PoseSums& sums);
+  void (*add_ndt_terms)(const NdtTerms& terms, const MovedSource& source, Run run, PoseSums& sums);
 };
 
 /// All that this CPU runs, the widest first.

@@ -21,6 +21,12 @@ constexpr std::uint64_t kWithinBrick = 7 | 7 << kCellBits | std::uint64_t{7} << 
 constexpr std::uint32_t kFarCell = 0xFFFFFFFF;
 constexpr std::uint32_t kNoCandidate = kFarCell - 1;
 
+/// The top bit of the difference between two cells' mixes says whether they keep different ends.
+/// It is linear, so it does not change if both move, and these factors leave no short period.
+constexpr std::uint32_t kLowMix = 0x9E3779B1;
+constexpr std::uint32_t kHighMix = 0xC13FA9A9;
+constexpr std::uint32_t kYBits = (1 << kCellBits) - 1;
+
 using Cell = std::array<float, 3>;
 
 struct Lattice {

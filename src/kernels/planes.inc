@@ -33,28 +33,37 @@ PCL_RMS_INLINE Xyz leastAxis(const Symmetric& a) {
           spans != 0 ? axis.z * scale : diagonal};
 }
 
-/// The sums of 1, x, y, z, xx, xy, xz, yy, yz and zz over the offsets to the neighbours. Whatever
-/// the width, a lane meets its neighbours in the order of the grid, and so rounds alike.
+/// Adds 1, and x, y, z, xx, xy, xz, yy, yz and zz of an offset, in the lanes where it is near.
+PCL_RMS_INLINE void addMoments(Xyz d, I near, I& count, F (&sums)[9]) {
+  if (kLanes <
+      16) {  // With no masked addition, three offsets are cheaper to clear than nine terms.
+    d = {F(I(d.x) & near), F(I(d.y) & near), F(I(d.z) & near)};
+  }
+  const F terms[] = {d.x,       d.y,       d.z,       d.x * d.x, d.x * d.y,
+                     d.x * d.z, d.y * d.y, d.y * d.z, d.z * d.z};
+#pragma GCC unroll 9
+  for (int term = 0; term < 9; ++term) {
+    sums[term] = kLanes < 16 ? sums[term] + terms[term]
+                             : (near != 0 ? sums[term] + terms[term] : sums[term]);
+  }
+  count = kLanes < 16 ? count - near : (near != 0 ? count + 1 : count);
+}
+
+/// From the means of those nine terms.
+PCL_RMS_INLINE Symmetric covarianceOf(const F (&m)[9]) {
+  return {m[3] - m[0] * m[0], m[4] - m[0] * m[1], m[5] - m[0] * m[2],
+          m[6] - m[1] * m[1], m[7] - m[1] * m[2], m[8] - m[2] * m[2]};
+}
+
+/// Whatever the width, a lane meets its neighbours in the order of the grid, and so rounds alike.
 PCL_RMS_INLINE void sumMoments(const Block& block, I& count, F (&sums)[9]) {
   const Xyz centre = loadPoints(block.centres);
   const F squared_radius = all(block.radius[0] * block.radius[0]);
   for (const Run* run = block.runs; run != block.runs_end; ++run) {
     for (const Point *other = block.points + run->begin, *end = block.points + run->end;
          other != end; ++other) {
-      Xyz d{other->x - centre.x, other->y - centre.y, other->z - centre.z};
-      const I near = dot(d, d) < squared_radius;
-      if (kLanes <
-          16) {  // Without masked additions, three offsets are cheaper to clear than nine terms.
-        d = {F(I(d.x) & near), F(I(d.y) & near), F(I(d.z) & near)};
-      }
-      const F terms[] = {d.x,       d.y,       d.z,       d.x * d.x, d.x * d.y,
-                         d.x * d.z, d.y * d.y, d.y * d.z, d.z * d.z};
-#pragma GCC unroll 9
-      for (int term = 0; term < 9; ++term) {
-        sums[term] = kLanes < 16 ? sums[term] + terms[term]
-                                 : (near != 0 ? sums[term] + terms[term] : sums[term]);
-      }
-      count = kLanes < 16 ? count - near : (near != 0 ? count + 1 : count);
+      const Xyz d{other->x - centre.x, other->y - centre.y, other->z - centre.z};
+      addMoments(d, dot(d, d) < squared_radius, count, sums);
     }
   }
 }
@@ -68,9 +77,7 @@ PCL_RMS_INLINE void storePlanes(F count, F (&terms)[9], float radius, std::size_
     terms[term] *= term < 3 ? scale : scale * per_leaf;
   }
   const Xyz mean{terms[0], terms[1], terms[2]};
-  const Symmetric covariance{terms[3] - mean.x * mean.x, terms[4] - mean.x * mean.y,
-                             terms[5] - mean.x * mean.z, terms[6] - mean.y * mean.y,
-                             terms[7] - mean.y * mean.z, terms[8] - mean.z * mean.z};
+  const Symmetric covariance = covarianceOf(terms);
 
   const Symmetric adjugate = adjugateOf(covariance);
   const Xyz normal = leastAxis(adjugate);

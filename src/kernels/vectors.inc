@@ -12,7 +12,7 @@ using WideQuad = double __attribute__((vector_size(32)));
 
 // join: one vector from kLanes / 4 quads. mixLow and mixHigh: within each quad, the first or the
 // last two values of a and b in turn. floorOf: beyond 2^29 for whatever is. zeroBits: a bit for
-// each lane that is 0.
+// each lane that is 0. any: whether a comparison holds in some lane.
 #if PCL_RMS_LANES == 16
 constexpr const char* kName = "AVX-512";
 PCL_RMS_INLINE F join(const Quad* q) {
@@ -27,6 +27,7 @@ PCL_RMS_INLINE I floorOf(F a) {
   return I(_mm512_maskz_cvt_roundps_epi32(-1, a, _MM_FROUND_TO_NEG_INF | _MM_FROUND_NO_EXC));
 }
 PCL_RMS_INLINE unsigned zeroBits(U a) { return _mm512_testn_epi32_mask(__m512i(a), __m512i(a)); }
+PCL_RMS_INLINE bool any(I a) { return _mm512_movepi32_mask(__m512i(a)) != 0; }
 #elif PCL_RMS_LANES == 8
 constexpr const char* kName = "AVX2";
 PCL_RMS_INLINE F join(const Quad* q) { return _mm256_set_m128(q[1], q[0]); }
@@ -35,6 +36,7 @@ PCL_RMS_INLINE F mixHigh(F a, F b) { return _mm256_unpackhi_ps(a, b); }
 PCL_RMS_INLINE F root(F a) { return _mm256_sqrt_ps(a); }
 PCL_RMS_INLINE I floorOf(F a) { return I(_mm256_cvttps_epi32(_mm256_floor_ps(a))); }
 PCL_RMS_INLINE unsigned zeroBits(U a) { return _mm256_movemask_ps(F(a == 0)); }
+PCL_RMS_INLINE bool any(I a) { return _mm256_movemask_ps(F(a)) != 0; }
 #elif defined(__x86_64__)
 constexpr const char* kName = "SSE2";
 PCL_RMS_INLINE F join(const Quad* q) { return q[0]; }
@@ -46,6 +48,7 @@ PCL_RMS_INLINE I floorOf(F a) {
   return I(U(whole) + U(__builtin_convertvector(whole, F) > a));
 }
 PCL_RMS_INLINE unsigned zeroBits(U a) { return _mm_movemask_ps(F(a == 0)); }
+PCL_RMS_INLINE bool any(I a) { return _mm_movemask_ps(F(a)) != 0; }
 #elif defined(__aarch64__)
 constexpr const char* kName = "NEON";
 PCL_RMS_INLINE F join(const Quad* q) { return q[0]; }
@@ -54,6 +57,7 @@ PCL_RMS_INLINE F mixHigh(F a, F b) { return vzip2q_f32(a, b); }
 PCL_RMS_INLINE F root(F a) { return vsqrtq_f32(a); }
 PCL_RMS_INLINE I floorOf(F a) { return vcvtmq_s32_f32(a); }
 PCL_RMS_INLINE unsigned zeroBits(U a) { return vaddvq_u32(U(a == 0) & U{1, 2, 4, 8}); }
+PCL_RMS_INLINE bool any(I a) { return vmaxvq_u32(U(a)) != 0; }
 #else
 constexpr const char* kName = "portable";
 PCL_RMS_INLINE F join(const Quad* q) { return q[0]; }
@@ -70,6 +74,7 @@ PCL_RMS_INLINE unsigned zeroBits(U a) {
   const U bits = U(a == 0) & U{1, 2, 4, 8};
   return bits[0] | bits[1] | bits[2] | bits[3];
 }
+PCL_RMS_INLINE bool any(I a) { return (a[0] | a[1] | a[2] | a[3]) != 0; }
 #endif
 
 constexpr unsigned kAllLanes = (1U << kLanes) - 1;

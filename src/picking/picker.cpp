@@ -1,9 +1,9 @@
 #include "picking/picker.h"
 
+#include <pcl_rms/detail/stride.h>
+
 #include <algorithm>
 #include <cmath>
-
-#include "picking/stride.h"
 
 namespace pcl_rms::detail {
 

@@ -1,9 +1,9 @@
 #include <pcl_rms/detail/balanced.h>
+#include <pcl_rms/detail/stride.h>
 
 #include <algorithm>
 #include <numeric>
 
-#include "picking/stride.h"
 #include "picking/systematic_draw.h"
 #include "samplers/run.h"
 #include "surfaces/normal_spread.h"
@@ -98,7 +98,7 @@ void favourRough(const Surfaces& surfaces, std::size_t size, Buffer<float>& chan
 
 void sampleBalanced(const Job& job, int count) {
   auto& [picks, candidates, chances, draw] = ownSteps<BalancedSteps>(job);
-  if (voxelize(job, count).points.empty()) {
+  if (voxelize(job, count, Kept::FirstOrLast).points.empty()) {
     return;
   }
   SurfaceFinder& finder = surfacesOf(job.workspace);

@@ -1,11 +1,11 @@
 #include <pcl_rms/detail/baselines.h>
+#include <pcl_rms/detail/stride.h>
 
 #include <algorithm>
 #include <cmath>
 #include <utility>
 
 #include "pcl_parts/normals.h"
-#include "picking/stride.h"
 
 namespace pcl_rms::detail {
 namespace {

@@ -28,7 +28,7 @@ void sampleRms(const Job& job, const RmsSettings& settings, RadiusSearch* search
   auto& [flow_finder, picker] = ownSteps<RmsSteps>(job);
   const bool tuned = settings.engine == Engine::Grid;
 
-  const Voxels& voxels = voxelize(job, 0, tuned ? nullptr : voxelizeWithPcl);
+  const Voxels& voxels = voxelize(job, 0, Kept::First, tuned ? nullptr : voxelizeWithPcl);
   if (voxels.points.empty()) {
     return;
   }

@@ -78,7 +78,7 @@ std::array<double, 3> Workspace::voxelizedPoint(std::size_t rank) const {
 
 std::array<float, 3> Workspace::leaf() const { return parts().voxels.sides; }
 
-const Voxels& voxelize(const Job& job, int wanted, Voxelize* voxelizer) {
+const Voxels& voxelize(const Job& job, int wanted, Kept kept, Voxelize* voxelizer) {
   const CommonSettings& settings = job.settings;
   if (settings.min_points > settings.max_points) {
     throw std::runtime_error("minimum points is " + std::to_string(settings.min_points) +
@@ -98,7 +98,7 @@ const Voxels& voxelize(const Job& job, int wanted, Voxelize* voxelizer) {
   if (voxelizer != nullptr) {
     voxelizer(reader, sides, run.voxels.points);
   } else {
-    run.voxelizer.voxelize(reader, settings.threads, run.voxels.points);
+    run.voxelizer.voxelize(reader, settings.threads, run.voxels.points, kept);
   }
   return run.voxels;
 }

@@ -51,7 +51,8 @@ using Voxelize = void(const PointReader& reader, const std::array<float, 3>& lea
 
 /// Checks the job, and does steps 1 and 2: on the tuned path, unless another voxelizer is given.
 /// An automatic leaf leaves room for a sample of `wanted` points.
-const Voxels& voxelize(const Job& job, int wanted = 0, Voxelize* voxelizer = nullptr);
+const Voxels& voxelize(const Job& job, int wanted = 0, Kept kept = Kept::First,
+                       Voxelize* voxelizer = nullptr);
 
 /// For the surfaces of the last run's voxels, of which there must be some.
 SurfaceFinder& surfacesOf(const Workspace& workspace);

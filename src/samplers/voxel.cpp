@@ -1,10 +1,10 @@
 #include <pcl_rms/detail/baselines.h>
+#include <pcl_rms/detail/stride.h>
 
 #include <algorithm>
 #include <cmath>
 #include <numeric>
 
-#include "picking/stride.h"
 #include "samplers/run.h"
 
 namespace pcl_rms::detail {

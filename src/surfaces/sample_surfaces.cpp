@@ -135,9 +135,11 @@ std::vector<Probe> Workspace::probes() const {
   const Surfaces& s = finder.at(finder.pilotPlaces());
   for (const int place : finder.pilotPlaces()) {
     const std::size_t i = probes.size();
-    probes.push_back({voxelizedPoint(finder.points()[place].index),
-                      {s.x[i], s.y[i], s.z[i]},
-                      s.exists(i) ? varianceAcross(s.roughness(i), 1) : 1});
+    probes.push_back(
+        {voxelizedPoint(finder.points()[place].index),
+         {s.x[i], s.y[i], s.z[i]},
+         s.exists(i) ? varianceAcross(s.roughness(i), 1) : 1,
+         static_cast<std::size_t>(parts().voxels.points[finder.points()[place].index].index)});
   }
   return probes;
 }

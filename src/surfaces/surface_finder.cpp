@@ -1,10 +1,11 @@
 #include "surfaces/surface_finder.h"
 
+#include <pcl_rms/detail/stride.h>
+
 #include <algorithm>
 #include <utility>
 
 #include "neighbours/neighbourhoods.h"
-#include "picking/stride.h"
 
 namespace pcl_rms::detail {
 namespace {

@@ -39,6 +39,8 @@ void CellSet::reset(const Lattice& lattice, std::size_t points) {
   words_.clear();
   lattice_ = lattice;
   far_cells_.clear();
+  waiting_keys_.clear();
+  waiting_positions_.clear();
 }
 
 CellSet::Slot& CellSet::findOrAdd(std::uint64_t brick) {
@@ -68,10 +70,7 @@ CellSet::Slot& CellSet::findOrAdd(std::uint64_t brick) {
   return table_[home];
 }
 
-bool CellSet::insert(std::uint64_t key, const Chunk& chunk, std::size_t place) {
-  if (key >> 32 == kFarCell) {
-    return lattice_.isCandidate(chunk[place]) && far_cells_.insert(lattice_.cell(chunk[place]));
-  }
+bool CellSet::insert(std::uint64_t key) {
   Slot& slot = findOrAdd(key & ~kWithinBrick);
   if (slot.first_word == kNoWords) {
     slot.first_word = words_.size();
@@ -84,6 +83,41 @@ bool CellSet::insert(std::uint64_t key, const Chunk& chunk, std::size_t place) {
 std::size_t CellSet::insert(const Chunk& chunk, ChunkPlaces& firsts) {
   ChunkPlaces places;
   const std::size_t count = activeKernels().find_cells(chunk, lattice_, keys_, places);
+  return insertAt(chunk, places, count, firsts);
+}
+
+std::size_t CellSet::insertHalf(const Chunk& chunk, std::size_t position, std::uint64_t anchor,
+                                ChunkPlaces& firsts) {
+  ChunkEnds ends;
+  activeKernels().find_ends(chunk, lattice_, anchor, keys_, ends);
+  const std::size_t had = waiting_keys_.size();
+  waiting_keys_.resize(had + ends.last_count);
+  waiting_positions_.resize(had + ends.last_count);
+  std::uint64_t* keys = waiting_keys_.data() + had;
+  int* positions = waiting_positions_.data() + had;
+  for (std::size_t i = 0, end = ends.last_count; i < end; ++i) {
+    keys[i] = keys_.get(ends.lasts[i]);
+    positions[i] = static_cast<int>(position + ends.lasts[i]);
+  }
+  return insertAt(chunk, ends.firsts, ends.first_count, firsts);
+}
+
+void CellSet::insertLasts(Buffer<int>& positions) {
+  positions.resize(waiting_keys_.size() + 1);
+  int* last = positions.data();
+  for (std::size_t i = waiting_keys_.size(); i-- > 0;) {
+    const std::uint64_t key = waiting_keys_[i];
+    const std::uint64_t brick = key & ~kWithinBrick;
+    const Slot& slot = table_[brick * kBrickHash >> shift_];
+    *last = waiting_positions_[i];
+    last += static_cast<int>(slot.brick == brick ? setCell(&words_[slot.first_word], key)
+                                                 : insert(key));
+  }
+  positions.resize(last - positions.data());
+}
+
+std::size_t CellSet::insertAt(const Chunk& chunk, const ChunkPlaces& places, std::size_t count,
+                              ChunkPlaces& firsts) {
   // The next chunk comes in meanwhile, a few cache lines a point: more at once would stall.
   const std::size_t bytes = chunk.next != nullptr ? chunk.count * chunk.step : 0;
   const std::size_t lines_a_point = bytes / 64 / (count + 1) + 1;
@@ -107,7 +141,10 @@ std::size_t CellSet::insert(const Chunk& chunk, ChunkPlaces& firsts) {
     if (__builtin_expect(static_cast<long>(slot.brick == brick), 1) != 0) {
       first += static_cast<int>(setCell(words + slot.first_word, key));
     } else {
-      first += static_cast<int>(insert(key, chunk, *place));
+      first += static_cast<int>(key >> 32 != kFarCell
+                                    ? insert(key)
+                                    : lattice_.isCandidate(chunk[*place]) &&
+                                          far_cells_.insert(lattice_.cell(chunk[*place])));
       table = table_.data();
       words = words_.data();
       shift = shift_;

@@ -19,6 +19,12 @@ class CellSet {
   /// Adds the cells of the chunk's candidates. Lists those that are the first of their cell, and
   /// returns their number.
   std::size_t insert(const Chunk& chunk, ChunkPlaces& firsts);
+  /// The same for half of the cells, among which is that of the key `anchor`. The others wait for
+  /// `insertLasts`. The chunk starts at this position of the input.
+  std::size_t insertHalf(const Chunk& chunk, std::size_t position, std::uint64_t anchor,
+                         ChunkPlaces& firsts);
+  /// Adds the cells that wait. Lists the position of the last point of each, descending.
+  void insertLasts(Buffer<int>& positions);
 
  private:
   struct Slot {
@@ -26,7 +32,9 @@ class CellSet {
     std::size_t first_word;
   };
 
-  bool insert(std::uint64_t key, const Chunk& chunk, std::size_t place);
+  std::size_t insertAt(const Chunk& chunk, const ChunkPlaces& places, std::size_t count,
+                       ChunkPlaces& firsts);
+  bool insert(std::uint64_t key);
   Slot& findOrAdd(std::uint64_t brick);
   void allocate(int slot_bits);
 
@@ -38,6 +46,8 @@ class CellSet {
   std::size_t bricks_ = 0;
   PlainCellSet far_cells_;  ///< Those that do not fit a key.
   ChunkKeys keys_;
+  Buffer<std::uint64_t> waiting_keys_;
+  Buffer<int> waiting_positions_;
 };
 
 }  // namespace pcl_rms::detail

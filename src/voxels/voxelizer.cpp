@@ -10,43 +10,83 @@ namespace {
 
 constexpr std::size_t kPointsPerThread = 40000;
 
-/// Appends those of the points [begin, end) whose cells are new.
-void addFirsts(const PointReader& reader, std::size_t begin, std::size_t end, CellSet& cells,
-               Buffer<Point>& voxels) {
+/// The key of the first candidate. Cells are halved about it, so that a cloud keeps its points when
+/// it is moved by whole cells.
+std::uint64_t anchorOf(const PointReader& reader) {
+  alignas(64) std::array<Point, Chunk::kMostPoints> scratch;
+  ChunkKeys keys;
+  ChunkPlaces places;
+  for (std::size_t first = 0; first < reader.size(); first += Chunk::kMostPoints) {
+    const Chunk chunk =
+        reader.read(first, std::min(Chunk::kMostPoints, reader.size() - first), scratch.data());
+    const std::size_t count = activeKernels().find_cells(chunk, reader.lattice(), keys, places);
+    for (std::size_t i = 0; i < count; ++i) {
+      if (keys.get(places[i]) >> 32 != kFarCell) {
+        return keys.get(places[i]);
+      }
+    }
+  }
+  return 0;
+}
+
+}  // namespace
+
+void Voxelizer::Part::voxelize(const PointReader& reader, std::size_t begin, std::size_t end,
+                               std::optional<std::uint64_t> anchor, Buffer<Point>& out) {
+  cells.reset(reader.lattice(), reader.size());
+  out.clear();
   alignas(64) std::array<Point, Chunk::kMostPoints> scratch;
   ChunkPlaces firsts;
   for (std::size_t first = begin; first < end; first += Chunk::kMostPoints) {
     const Chunk chunk =
         reader.read(first, std::min(Chunk::kMostPoints, end - first), scratch.data());
-    const std::size_t found = cells.insert(chunk, firsts);
-    const std::size_t had = voxels.size();
-    voxels.resize(had + found);
-    Point* out = voxels.data() + had;
+    const std::size_t found =
+        anchor ? cells.insertHalf(chunk, first, *anchor, firsts) : cells.insert(chunk, firsts);
+    const std::size_t had = out.size();
+    out.resize(had + found);
+    Point* next = out.data() + had;
     for (std::size_t i = 0; i < found; ++i) {
-      out[i] = chunk[firsts[i]];
-      out[i].index = reader.index(first + firsts[i]);
+      next[i] = chunk[firsts[i]];
+      next[i].index = reader.index(first + firsts[i]);
     }
+  }
+  if (anchor) {
+    mergeLasts(reader, out);
   }
 }
 
-}  // namespace
+void Voxelizer::Part::mergeLasts(const PointReader& reader, Buffer<Point>& out) {
+  constexpr std::size_t kAhead = 16;  // The input has left the nearer caches by now.
+  cells.insertLasts(lasts);
+  std::size_t unmoved = out.size();
+  out.resize(unmoved + lasts.size());
+  Point* next = out.data() + out.size();
+  for (std::size_t i = 0; i < lasts.size(); ++i) {
+    reader.prefetch(lasts[std::min(i + kAhead, lasts.size() - 1)]);
+    Point last = reader.at(lasts[i]);
+    last.index = reader.index(lasts[i]);
+    while (unmoved > 0 && out[unmoved - 1].index > last.index) {
+      *--next = out[--unmoved];
+    }
+    *--next = last;
+  }
+}
 
-void Voxelizer::voxelize(const PointReader& reader, int threads, Buffer<Point>& voxels) {
+void Voxelizer::voxelize(const PointReader& reader, int threads, Buffer<Point>& voxels, Kept kept) {
+  const auto anchor = kept == Kept::First ? std::nullopt : std::optional(anchorOf(reader));
   const std::size_t parts = partCount(threads, reader.size(), kPointsPerThread);
-  later_parts_.resize(std::max(later_parts_.size(), parts - 1));
+  parts_.resize(std::max(parts_.size(), parts));
   inParallel(parts, reader.size(), [&](std::size_t part, std::size_t begin, std::size_t end) {
-    CellSet& cells = part == 0 ? cells_ : later_parts_[part - 1].cells;
-    Buffer<Point>& out = part == 0 ? voxels : later_parts_[part - 1].voxels;
-    cells.reset(reader.lattice(), reader.size());
-    out.clear();
-    addFirsts(reader, begin, end, cells, out);
+    parts_[part].voxelize(reader, begin, end, anchor, parts == 1 ? voxels : parts_[part].voxels);
   });
-  for (std::size_t part = 1; part < parts; ++part) {
-    const Buffer<Point>& later = later_parts_[part - 1].voxels;
-    const std::size_t had = voxels.size();
-    addFirsts(PointReader(later, reader.lattice()), 0, later.size(), cells_, voxels);
-    for (std::size_t i = had; i < voxels.size(); ++i) {
-      voxels[i].index = later[voxels[i].index].index;
+  if (parts > 1) {
+    joined_.clear();
+    for (std::size_t part = 0; part < parts; ++part) {
+      joined_.insert(joined_.end(), parts_[part].voxels.begin(), parts_[part].voxels.end());
+    }
+    parts_[0].voxelize(PointReader(joined_, reader.lattice()), 0, joined_.size(), anchor, voxels);
+    for (Point& point : voxels) {
+      point.index = joined_[point.index].index;
     }
   }
 }

@@ -2,6 +2,7 @@
 // instruction set, and succeeds if the headers still tell the truth.
 
 #include <pcl/registration/icp.h>
+#include <pcl_rms/accelerated.h>
 #include <pcl_rms/instruction_set.h>
 #include <pcl_rms/message.h>
 #include <pcl_rms/points.h>
@@ -14,6 +15,7 @@
 // Of a point with normals, which no test of the library's own registers.
 template class pcl_rms::SampledRegistration<
     pcl::IterativeClosestPoint<pcl::PointNormal, pcl::PointNormal>>;
+template class pcl_rms::Accelerated<pcl::IterativeClosestPoint<pcl::PointNormal, pcl::PointNormal>>;
 
 int main() {
   const pcl::PointCloud<pcl::PointXYZ>::Ptr cloud(new pcl::PointCloud<pcl::PointXYZ>(3000, 1));

@@ -94,6 +94,26 @@ TEST(BalancedSampling, GivesOneObjectNoLargerPartOfAStarvedDirection) {
   EXPECT_NEAR(gainOf(vehicle, bush) / gainOf(bush, vehicle), 1, 0.25);
 }
 
+TEST(BalancedSampling, TakesNoSideOfItsVoxelsInACloudOfRows) {
+  Shape rows;
+  for (int row = 0; row < 400; ++row) {
+    for (int column = 0; column < 400; ++column) {
+      rows.push_back({0.05F * (static_cast<float>(column) + 0.5F),
+                      0.05F * (static_cast<float>(row) + 0.5F), 1});
+    }
+  }
+  Balanced sampler;
+  for (const int count : {625, 1250, 2500}) {
+    sampler.setNumberOfPoints(count);
+    Eigen::Vector2f offset(0, 0);
+    for (const int i : sampleOf(sampler, cloudOf(rows))) {
+      offset +=
+          Eigen::Vector2f(std::fmod(rows[i][0], 0.4F) - 0.2F, std::fmod(rows[i][1], 0.4F) - 0.2F);
+    }
+    EXPECT_LT(offset.norm() / count, 0.02) << "the first points lie 0.25 m off the middle";
+  }
+}
+
 TEST(BalancedSampling, SpreadsItsSampleOverAFullyDegenerateScan) {
   for (const Shape& shape : {plane(0), plane(0.02F), corridor()}) {
     Balanced sampler;

@@ -1,5 +1,5 @@
 #pragma once
-// The compiled side of SampledRegistration's first stage.
+// Judging a pose by a few hundred of the source's points, and seeking a better one.
 
 #include <pcl_rms/detail/core.h>
 
@@ -10,13 +10,25 @@
 namespace pcl_rms {
 namespace detail {
 
-/// Replaces a finite position by the target's nearest point, and says whether there is one.
-using FindNearest = std::function<bool(std::array<double, 3>&)>;
+/// Replaces a probe's finite position by the target's nearest point, and says whether there is one.
+using FindNearest = std::function<bool(const Probe&, std::array<double, 3>&)>;
 
-/// If the pose, a 4 x 4 matrix by columns, lays the probes poorly on the target, looks for one that
-/// fits clearly better. Returns whether it changed the pose. Its only unit of length is the leaf.
-PCL_RMS_EXPORT bool improveGuess(const std::vector<Probe>& probes, double leaf,
-                                 const FindNearest& find_nearest, double* pose);
+/// Poses are 4 x 4 matrices by columns. The leaf is the only unit of length.
+struct FitProblem {
+  std::vector<Probe> probes;
+  double leaf;
+  FindNearest find_nearest;
+};
+
+/// Whether most of what constrains each direction lies on the target.
+PCL_RMS_EXPORT bool fitsWell(const FitProblem& problem, const double* pose);
+
+/// Whether a pose lies well away from another, and lays the probes worse on the target's surfaces.
+PCL_RMS_EXPORT bool fitsClearlyWorse(const FitProblem& problem, const double* pose,
+                                     const double* other);
+
+/// If the pose fits poorly, seeks one that proves better. Returns whether it changed the pose.
+PCL_RMS_EXPORT bool improveGuess(const FitProblem& problem, double* pose);
 
 }  // namespace detail
 }  // namespace pcl_rms

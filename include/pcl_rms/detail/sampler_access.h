@@ -14,6 +14,27 @@ struct SamplerAccess {
     return sampler.workspace_;
   }
 
+  /// With the same settings, if it is one of ours.
+  template <typename PointT>
+  static typename Sampler<PointT>::Ptr copy(const pcl::shared_ptr<Sampler<PointT>>& sampler) {
+    const typename Sampler<PointT>::Ptr other(sampler->clone());
+    return other ? other : sampler;
+  }
+
+  /// Samples the given points of a cloud, or all if those are null.
+  template <typename PointT>
+  static const Workspace& run(Sampler<PointT>& sampler, const pcl::PointCloud<PointT>& cloud,
+                              const std::vector<int>* indices) {
+    sampler.run(
+        [&] {
+          CloudView view = viewOf(cloud);
+          view.indices = indices;
+          return view;
+        },
+        false);
+    return sampler.workspace_;
+  }
+
   template <typename PointT, typename View>
   static std::vector<int> indices(Sampler<PointT>& sampler, const View& view) {
     sampler.run(view, sampler.extract_removed_indices_);

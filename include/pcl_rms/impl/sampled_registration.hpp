@@ -7,21 +7,35 @@
 #include <vector>
 
 namespace pcl_rms {
+namespace detail {
+
+template <typename Cloud, typename Matrix>
+std::enable_if_t<pcl::traits::has_normal<typename Cloud::PointType>::value> moveCloud(
+    const Cloud& cloud, Cloud& moved, const Matrix& pose, Rank<1> /*unused*/) {
+  pcl::transformPointCloudWithNormals(cloud, moved, pose);
+}
+template <typename Cloud, typename Matrix>
+void moveCloud(const Cloud& cloud, Cloud& moved, const Matrix& pose, Rank<0> /*unused*/) {
+  pcl::transformPointCloud(cloud, moved, pose);
+}
+
+}  // namespace detail
 
 template <typename Base>
 void SampledRegistration<Base>::setInputSource(const typename Source::ConstPtr& cloud) {
   const typename Source::Ptr sample(new Source);
-  sampler_->setInputCloud(cloud);
-  sampler_->setNegative(false);
-  sampler_->setKeepOrganized(false);
-  sampler_->filter(*sample);
+  Sampler<SourcePoint>& sampler = *getSampler();
+  sampler.setInputCloud(cloud);
+  sampler.setNegative(false);
+  sampler.setKeepOrganized(false);
+  sampler.filter(*sample);
+  whole_ = cloud ? *cloud : *sample;
   if (sample->empty()) {  // PCL would refuse it, and keep the old one.
     forgetSource();
-    dense_.hold(cloud, 0);
-    source() = sample;
+    this->sourceCloud() = sample;
     return;
   }
-  const detail::Workspace& run = detail::SamplerAccess::workspace(*sampler_);
+  const detail::Workspace& run = detail::SamplerAccess::workspace(sampler);
   const typename Source::Ptr voxelized(new Source);
   voxelized->header = cloud->header;
   voxelized->sensor_origin_ = cloud->sensor_origin_;
@@ -29,21 +43,32 @@ void SampledRegistration<Base>::setInputSource(const typename Source::ConstPtr& 
   detail::copyPoints(*cloud, run.voxelizedIndices(), *voxelized);
   voxelized_ = voxelized;
   leaf_ = run.leaf();
-  probes_ = run.probes();
-  dense_.hold(cloud, sample->size());
+  fit_ = this->fitProblem(run, nullptr);
   Base::setInputSource(sample);
   detail::offer<detail::ToSource>(static_cast<Base&>(*this),
-                                  [&] { return sampler_->getSampleCovariances(); });
+                                  [&] { return covariances_ = sampler.getSampleCovariances(); });
+  keepIndices(given_indices_);
 }
 
 template <typename Base>
 void SampledRegistration<Base>::forgetSource() {
   detail::clearSource<Base>(*this, detail::Rank<1>());
-  this->pcl::PCLBase<SourcePoint>::indices_.reset();
+  this->sourceIndices().reset();
   this->Root::converged_ = false;
-  dense_.hold({}, 0);
   voxelized_.reset();
-  probes_.clear();
+  fit_.probes.clear();
+}
+
+template <typename Base>
+void SampledRegistration<Base>::keepIndices(const pcl::IndicesPtr& indices) {
+  const std::size_t size = this->sourceCloud() ? this->sourceCloud()->size() : 0;
+  const auto is_inside = [&](int index) { return static_cast<std::size_t>(index) < size; };
+  given_indices_ = indices;
+  if (indices && std::all_of(indices->begin(), indices->end(), is_inside)) {
+    Base::setIndices(indices);
+  } else {
+    this->sourceIndices().reset();
+  }
 }
 
 template <typename Base>
@@ -74,51 +99,52 @@ void SampledRegistration<Base>::swapIn(CloudPtr voxelized) {
 
 template <typename Base>
 void SampledRegistration<Base>::computeTransformation(Source& output, const Transform& guess) {
-  dense_.rescueFrom(output);
+  this->Root::final_transformation_ = guess;
   if (output.empty()) {
     PCL_ERROR("[pcl_rms::SampledRegistration::align] The source has no point to register.\n");
-    this->Root::final_transformation_ = guess;
+  } else if (given_indices_ && this->usersIndices() == nullptr) {
+    PCL_ERROR(
+        "[pcl_rms::SampledRegistration::align] An index of setIndices lies outside the sample of "
+        "%zu points. For indices into your own cloud, use pcl_rms::Accelerated.\n",
+        output.size());
   } else {
-    Solver::computeTransformation(output, uses_coarse_stage_ ? improved(guess) : guess);
+    this->Root::final_transformation_.setIdentity();
+    solve(output, improved(guess));
   }
-  dense_.moveInto(output, this->getFinalTransformation());
+  detail::moveCloud(whole_, output, this->getFinalTransformation(), detail::Rank<1>());
+}
+
+// With indices, PCL's NDT reads past the end of its output, and its GICP mixes covariances up.
+template <typename Base>
+void SampledRegistration<Base>::solve(Source& output, const Transform& guess) {
+  const detail::Family family = detail::familyOf<Base>();
+  const std::vector<int>* indices = this->usersIndices();
+  if (indices == nullptr || (family != detail::Family::Gicp && family != detail::Family::Ndt)) {
+    detail::Solver<Base>::computeTransformation(output, guess);
+    return;
+  }
+  detail::offer<detail::ToSource>(static_cast<Base&>(*this), [&] {
+    pcl::shared_ptr<Covariances> chosen(new Covariances);
+    for (const int index : *indices) {
+      chosen->push_back((*covariances_)[static_cast<std::size_t>(index)]);
+    }
+    return chosen;
+  });
+  this->solveOn(output.makeShared(), guess);
+  detail::offer<detail::ToSource>(static_cast<Base&>(*this), [&] { return covariances_; });
 }
 
 template <typename Base>
 typename SampledRegistration<Base>::Transform SampledRegistration<Base>::improved(
     const Transform& guess) {
-  using Planar = pcl::registration::TransformationEstimation2D<SourcePoint, TargetPoint,
-                                                               typename Parts::Scalar>;
-  if (dynamic_cast<const Planar*>(this->Root::transformation_estimation_.get()) != nullptr) {
+  if (!getCoarseStage() || !this->movesFreely() || !this->searchesTarget()) {
     return guess;
   }
-  const auto target = this->getInputTarget();
-  auto tree = this->getSearchMethodTarget();
-  if (!tree || tree->getInputCloud() != target) {
-    if (!own_tree_) {
-      own_tree_.reset(new typename Root::KdTree);
-      own_tree_->setInputCloud(target);
-    }
-    tree = own_tree_;
-  }
-  TargetPoint query{};
-  std::vector<int> found(1);
-  std::vector<float> distances(1);
-  const auto find_nearest = [&](std::array<double, 3>& position) {
-    query.x = static_cast<float>(position[0]);
-    query.y = static_cast<float>(position[1]);
-    query.z = static_cast<float>(position[2]);
-    if (tree->nearestKSearch(query, 1, found, distances) < 1) {
-      return false;
-    }
-    const TargetPoint& nearest = (*target)[static_cast<std::size_t>(found[0])];
-    position = {{nearest.x, nearest.y, nearest.z}};
-    return true;
-  };
+  const detail::Swapped<detail::FindNearest> search(fit_.find_nearest,
+                                                    this->nearestBySearch(whole_));
   Eigen::Matrix4d pose = guess.template cast<double>();
-  const double leaf = *std::max_element(leaf_.begin(), leaf_.end());
-  return detail::improveGuess(probes_, leaf, find_nearest, pose.data())
-             ? Transform(pose.cast<typename Parts::Scalar>())
+  return detail::improveGuess(fit_, pose.data())
+             ? Transform(pose.cast<typename Transform::Scalar>())
              : guess;
 }
 

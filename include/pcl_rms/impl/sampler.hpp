@@ -161,7 +161,7 @@ bool Sampler<PointT>::run(const View& view, bool with_removed) {
     if (has_sensor_) {
       cloud.sensor = sensor_;
     }
-    if (!this->fake_indices_) {
+    if (!this->fake_indices_ && cloud.indices == nullptr) {
       cloud.indices = this->indices_.get();
     }
     error_.clear();

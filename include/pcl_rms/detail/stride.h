@@ -1,8 +1,10 @@
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 
-namespace pcl_rms::detail {
+namespace pcl_rms {
+namespace detail {
 
 /// Keeps `count` of the items, evenly spaced from the first on, if there are more.
 template <typename Vector>
@@ -25,4 +27,5 @@ void placeEvenly(std::uint64_t size, std::size_t count, Vector& places) {
   }
 }
 
-}  // namespace pcl_rms::detail
+}  // namespace detail
+}  // namespace pcl_rms

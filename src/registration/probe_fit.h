@@ -1,0 +1,59 @@
+#pragma once
+
+#include <pcl_rms/detail/coarse_stage.h>
+
+#include <Eigen/Geometry>
+#include <vector>
+
+namespace pcl_rms::detail {
+
+/// The probes about their middle and in leaves, and how well a pose lays them on the target.
+class ProbeFit {
+ public:
+  using Pose = Eigen::Isometry3d;
+
+  /// A pose, and each probe's offset from the target under it, in the probes' frame.
+  struct Fit {
+    Pose pose;
+    std::vector<Eigen::Vector3d> offsets;
+  };
+
+  /// Fewer probes than this say nothing of a pose.
+  static constexpr std::size_t kFewestProbes = 30;
+
+  explicit ProbeFit(const FitProblem& problem);
+
+  Fit fitOf(const Pose& pose) const;
+  /// Whether most of what constrains each direction lies near the target. Most of a road still does
+  /// after a slip along it, so a share of all the probes would not tell.
+  bool isGood(const Fit& fit) const;
+  /// By how many standard deviations of chance more probes lie on the target under `a` than `b`.
+  double advantage(const Fit& a, const Fit& b) const { return signTest(a, b, false); }
+  /// The same among the probes that have the target around them under both. A pose that only adds
+  /// overlap gains nothing here.
+  double provenAdvantage(const Fit& a, const Fit& b) const { return signTest(a, b, true); }
+  /// By how many standard errors those probes lie nearer to their surfaces under `a` than `b`.
+  double closerBy(const Fit& a, const Fit& b) const;
+
+  /// A probe far along its plane from the nearest point is not on the target either.
+  double squaredError(const Fit& fit, std::size_t i) const;
+  /// The pose after a shift, and a turn about the probes' middle.
+  Pose moved(const Pose& pose, const Eigen::Vector3d& shift, const Eigen::Vector3d& turn) const;
+
+  const std::vector<Eigen::Vector3d>& points() const { return points_; }
+  /// An offset d is a squared error of d' weight d.
+  const Eigen::Matrix3d& weight(std::size_t i) const { return weights_[i]; }
+  /// The sum of the weights: how firmly the probes constrain a shift.
+  const Eigen::Matrix3d& information() const { return information_; }
+
+ private:
+  double signTest(const Fit& a, const Fit& b, bool only_covered) const;
+
+  const FitProblem& problem_;
+  Eigen::Vector3d middle_;
+  std::vector<Eigen::Vector3d> points_;
+  std::vector<Eigen::Matrix3d> weights_;
+  Eigen::Matrix3d information_ = Eigen::Matrix3d::Zero();
+};
+
+}  // namespace pcl_rms::detail
