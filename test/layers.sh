@@ -2,7 +2,7 @@
 # Checks that each folder of tools includes only from those before it. Usage: layers.sh TOOLS_DIR
 set -euo pipefail
 cd "$1"
-layers=(cli formats recordings sequence sampling registration evaluation simulation programs)
+layers=(cli formats recordings sequence sampling registration evaluation simulation trials programs)
 status=0
 for ((i = 0; i < ${#layers[@]}; ++i)); do
   test -d "${layers[i]}"

@@ -53,5 +53,12 @@ pcl_rms_add_layer(evaluation pcl_rms_registration
   witness.cpp)
 pcl_rms_add_layer(simulation pcl_rms_sequence
   indoor_worlds.cpp lidar.cpp outdoor_worlds.cpp scene.cpp stairs_world.cpp worlds.cpp)
+if(TARGET pcl_features AND TARGET pcl_registration)
+  pcl_rms_add_layer(trials "pcl_rms_evaluation;pcl_rms_simulation;pcl_features;pcl_registration"
+    cases.cpp registrations.cpp trial.cpp)
+  # GCC 12 finds these in PCL's own registration templates, once they are optimized.
+  target_compile_options(pcl_rms_trials PRIVATE
+    "$<$<CXX_COMPILER_ID:GNU>:-Wno-array-bounds;-Wno-use-after-free;-Wno-maybe-uninitialized>")
+endif()
 
 add_subdirectory(programs)

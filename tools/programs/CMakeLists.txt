@@ -22,18 +22,18 @@ pcl_rms_add_tool(pairwise evaluation)
 pcl_rms_add_tool(sample sampling coordinates.cpp sample_file.cpp)
 pcl_rms_add_tool(simulate simulation)
 
-# The study and the benchmark are for working on the library, so they are not installed.
+# The study, the trial and the benchmark are for working on the library, so they are not installed.
 pcl_rms_add_program(study "pcl_rms_evaluation;pcl_rms_simulation"
   claims.cpp comparison.cpp data.cpp robustness.cpp study.cpp)
 
+if(TARGET pcl_rms_trials)
+  pcl_rms_add_program(trial pcl_rms_trials)
+endif()
+
 find_package(benchmark QUIET)
-if(benchmark_FOUND AND TARGET pcl_features AND TARGET pcl_registration)
-  pcl_rms_add_program(benchmark
-    "pcl_rms_evaluation;pcl_rms_simulation;pcl_rms_objects;pcl_features;pcl_registration;benchmark::benchmark"
+if(benchmark_FOUND AND TARGET pcl_rms_trials)
+  pcl_rms_add_program(benchmark "pcl_rms_trials;pcl_rms_objects;benchmark::benchmark"
     heap.cpp inputs.cpp main.cpp peers.cpp registration.cpp samplers.cpp)
-  # GCC 12 finds these in PCL's own registration templates, once they are optimized.
-  target_compile_options(pcl_rms_benchmark PRIVATE
-    "$<$<CXX_COMPILER_ID:GNU>:-Wno-array-bounds;-Wno-use-after-free>")
 else()
   message(NOTICE "pcl_rms: no Google Benchmark, so pcl_rms_benchmark is not built")
 endif()

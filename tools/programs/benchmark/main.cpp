@@ -129,12 +129,13 @@ void addAll(const std::vector<Input>& scans) {
 }
 
 void printHelp() {
-  std::cout << "Usage: pcl_rms_benchmark [DATA_DIR] [flags]\n\n"
-               "Times every sampler beside PCL's filters, on the real scans in DATA_DIR or\n"
-               "$PCL_RMS_DATA_DIR, or else on simulated ones. --benchmark_filter=soak runs\n"
-               "100,000 scans instead. --registration compares PCL's ICP, NDT and GICP behind a\n"
-               "VoxelGrid and in SampledRegistration, in a few minutes.\nThe other flags are "
-               "Google Benchmark's:\n\n";
+  std::cout
+      << "Usage: pcl_rms_benchmark [DATA_DIR] [flags]\n\n"
+         "Times every sampler beside PCL's filters, on the real scans in DATA_DIR or\n"
+         "$PCL_RMS_DATA_DIR, or else on simulated ones. --benchmark_filter=soak runs\n"
+         "100,000 scans instead. --registration times whole jobs of PCL's GICP, NDT and\n"
+         "ICP: plain, Accelerated, and behind RMSFilter, in a few minutes.\nThe other flags are "
+         "Google Benchmark's:\n\n";
 }
 
 }  // namespace

@@ -1,11 +1,6 @@
 #include "programs/benchmark/registration.h"
 
-#include <pcl/features/normal_3d.h>
-#include <pcl/filters/voxel_grid.h>
-#include <pcl/registration/gicp.h>
-#include <pcl/registration/ndt.h>
-#include <pcl/registration/transformation_estimation_point_to_plane_lls.h>
-#include <pcl_rms/sampled_registration.h>
+#include <pcl_rms/rms_filter.h>
 
 #include <iostream>
 
@@ -13,201 +8,132 @@
 #include "cli/table.h"
 #include "cli/text.h"
 #include "evaluation/measures.h"
-#include "programs/benchmark/inputs.h"
-#include "sequence/ground_truth.h"
 #include "simulation/worlds.h"
+#include "trials/registrations.h"
 
 namespace pcl_rms::tools {
 namespace {
 
-using Xyzi = pcl::PointXYZI;
-using Surfel = pcl::PointXYZINormal;
-using Surfels = pcl::PointCloud<Surfel>;
-using Icp = pcl::IterativeClosestPoint<Surfel, Surfel>;
-using Gicp = pcl::GeneralizedIterativeClosestPoint<Xyzi, Xyzi>;
-using Ndt = pcl::NormalDistributionsTransform<Xyzi, Xyzi>;
+constexpr float kUsersLeaf = 0.4F;
+constexpr std::size_t kScans = 13;
 
-constexpr float kFineLeaf = 0.2F;
-
-/// A scan, what it is registered to, and the right pose.
-struct Problem {
-  Cloud::Ptr scan;
-  Cloud::Ptr target;
-  Surfels::Ptr surfels;  ///< The target with its normals.
-  Pose pose;
+/// Scans to register one after the other, each to the one before or to a map.
+struct Job {
+  std::vector<Surfels::Ptr> scans;
+  Surfels::Ptr map;
+  Poses poses;  ///< The right ones.
 };
 
-template <typename CloudPtr>
-CloudPtr centroidsOf(const CloudPtr& cloud, float leaf) {
-  pcl::VoxelGrid<typename CloudPtr::element_type::PointType> grid;
-  grid.setLeafSize(leaf, leaf, leaf);
-  grid.setInputCloud(cloud);
-  CloudPtr centroids(new typename CloudPtr::element_type);
-  grid.filter(*centroids);
-  return centroids;
-}
+enum class Filter { VoxelGrid, None, Rms, RmsWithCovariances };
 
-Problem withTarget(const Cloud::Ptr& points) {
-  Problem problem{nullptr, centroidsOf(points, kFineLeaf), Surfels::Ptr(new Surfels), {}};
-  pcl::NormalEstimation<Xyzi, pcl::Normal> estimation;
-  pcl::PointCloud<pcl::Normal> normals;
-  estimation.setKSearch(15);
-  estimation.setInputCloud(problem.target);
-  estimation.compute(normals);
-  pcl::concatenateFields(*problem.target, normals, *problem.surfels);
-  return problem;
-}
-
-void setTarget(Icp& icp, const Problem& problem) { icp.setInputTarget(problem.surfels); }
-void setTarget(Gicp& gicp, const Problem& problem) { gicp.setInputTarget(problem.target); }
-void setTarget(Ndt& ndt, const Problem& problem) { ndt.setInputTarget(problem.target); }
-
-/// A leaf of 0 hands over the whole scan.
-template <typename Registration, typename Points>
-Pose registered(Registration& registration, const typename Points::Ptr& scan, float leaf,
-                const Pose& guess, Points& moved) {
-  registration.setInputSource(leaf > 0 ? centroidsOf(scan, leaf) : scan);
-  registration.align(moved, guess.matrix().cast<float>());
-  return Pose(registration.getFinalTransformation().template cast<double>());
-}
-
-/// Every second scan, against the one before it or against a map of all those.
-std::vector<Problem> problemsOf(const Sequence& sequence, bool in_map, bool is_exact) {
-  Notes notes;
-  Clouds scans;
-  const Cloud::Ptr map(new Cloud);
-  for (std::size_t i = 0; i < sequence.size(); ++i) {
-    scans.push_back(cloudOf(sequence.read(i, notes)));
-    Cloud moved;
-    pcl::transformPointCloud(*scans[i], moved, sequence.truth[i].matrix());
-    *map += i % 2 == 0 ? moved : Cloud();
-  }
-  std::vector<Problem> problems;
-  Gicp finer;
-  finer.setMaxCorrespondenceDistance(0.5);
-  for (std::size_t i = 1; i < scans.size(); i += 2) {
-    const bool shares_target = in_map && i > 1;
-    Problem problem = shares_target ? problems[0] : withTarget(in_map ? map : scans[i - 1]);
-    problem.scan = scans[i];
-    problem.pose =
-        (in_map ? Pose::Identity() : sequence.truth[i - 1].inverse()) * sequence.truth[i];
-    if (Cloud moved; !is_exact) {
-      if (!shares_target) {
-        setTarget(finer, problem);
-      }
-      problem.pose = registered(finer, problem.scan, kFineLeaf, problem.pose, moved);
-    }
-    problems.push_back(problem);
-  }
-  return problems;
-}
-
-/// One way to register, and its sums over the problems.
-template <typename Registration>
-struct Entrant {
-  using Points = std::conditional_t<std::is_base_of_v<Icp, Registration>, Surfels, Cloud>;
-
-  /// A target's tree and covariances are not timed: a first run builds them.
-  void solve(const Problem& problem, std::size_t number, bool is_new_target) {
-    const typename Points::Ptr scan(new Points);
-    pcl::copyPointCloud(*problem.scan, *scan);
-    const auto error_from = [&](double metres, double degrees) {
-      const Pose guess = problem.pose * guessError(number, metres, degrees);
-      const Pose error =
-          problem.pose.inverse() * registered(registration, scan, leaf, guess, moved);
-      lost += static_cast<int>(isLost(error));
-      return error.translation().norm();
-    };
-    if (is_new_target) {
-      setTarget(registration, problem);
-    }
-    error_from(1.6, 0);
-    error_from(0, 10);
+/// A user's program, and its sums over the scans.
+struct Program {
+  /// Everything that the user waits for is timed.
+  void process(const Job& job, std::size_t i) {
     Stopwatch watch;
-    metres_off += error_from(0.25, 0.3);
-    milliseconds += watch.lap();
+    const bool is_rms = filter == Filter::Rms || filter == Filter::RmsWithCovariances;
+    const Surfels::Ptr dense = filter == Filter::None ? job.scans[i]
+                               : is_rms && job.map    ? nullptr
+                                                      : centroidsOf(job.scans[i], kUsersLeaf);
+    const Surfels::Ptr target = job.map ? job.map : before;
+    before = dense;
+    if (!target) {
+      return;
+    }
+    if (!job.map || i == 0) {
+      registration->setInputTarget(target);
+    }
+    const Surfels::Ptr source = is_rms ? Surfels::Ptr(new Surfels) : dense;
+    if (is_rms) {
+      rms.setLeafSize(kUsersLeaf, kUsersLeaf, kUsersLeaf);
+      rms.setInputCloud(job.scans[i]);
+      rms.filter(*source);
+    }
+    registration->setInputSource(source);
+    if (filter == Filter::RmsWithCovariances) {
+      handOver(rms, *registration);
+    }
+    const Pose pose = registered(*registration, job.poses[i] * guessError(i, 0.25, 0.3));
+    milliseconds.push_back(watch.lap());
+    metres.push_back((pose.translation() - job.poses[i].translation()).norm());
   }
 
-  float leaf = 0;
-  Registration registration{};
-  Points moved{};
-  double milliseconds = 0;
-  double metres_off = 0;
-  int lost = 0;
+  std::string name;
+  Filter filter;
+  PclRegistration::Ptr registration;
+  pcl::RMSFilter<Surfel> rms{};
+  Surfels::Ptr before{};
+  std::vector<double> milliseconds{}, metres{};
 };
 
-template <typename Base, typename Configure>
-void addRows(const std::string& name, const std::vector<Problem>& problems,
-             const Configure& configure, std::vector<Row>& table) {
-  Entrant<Base> fine{0.4F};
-  Entrant<Base> coarse{1.8F};
-  Entrant<SampledRegistration<Base>> wrapped;
-  const auto for_each = [&](const auto& use) {
-    use(fine, "VoxelGrid, 0.4 m");
-    use(coarse, "VoxelGrid, 1.8 m");
-    use(wrapped, "SampledRegistration");
-  };
-  for_each([&](auto& entrant, const char* /*source*/) {
-    entrant.registration.setMaxCorrespondenceDistance(1);
-    entrant.registration.setMaximumIterations(35);
-    configure(entrant.registration);
-  });
-  for (std::size_t i = 0; i < problems.size(); ++i) {
-    for_each([&](auto& entrant, const char* /*source*/) {
-      entrant.solve(problems[i], i, i == 0 || problems[i].target != problems[i - 1].target);
-    });
+/// The map is of every second scan, whole, and the others are registered to it.
+Job jobOf(const Sequence& drive, bool in_map, bool is_exact) {
+  Notes notes;
+  Job job{{}, in_map ? Surfels::Ptr(new Surfels) : nullptr, {}};
+  for (std::size_t i = 0; i < std::min(drive.size(), in_map ? 2 * kScans : kScans); ++i) {
+    const Surfels::Ptr scan = surfelsOf(drive.read(i, notes));
+    if (in_map && i % 2 == 0) {
+      *job.map += *movedBy(drive.truth[i], *scan);
+    } else {
+      job.scans.push_back(scan);
+      job.poses.push_back(in_map || i == 0 ? drive.truth[i]
+                                           : drive.truth[i - 1].inverse() * drive.truth[i]);
+    }
   }
-  const auto count = static_cast<double>(problems.size());
-  for_each([&](const auto& entrant, const char* source) {
-    table.push_back({name, source, fixed(entrant.milliseconds / count, 0),
-                     fixed(fine.milliseconds / entrant.milliseconds, 1),
-                     fixed(1000 * entrant.metres_off / count, 0), toText(entrant.lost)});
-  });
+  const Surfels::Ptr voxels = in_map ? centroidsOf(job.map, 0.2) : nullptr;
+  for (std::size_t i = in_map ? 0 : 1; i < job.scans.size() && !is_exact; ++i) {
+    job.poses[i] = finePose(job.scans[i], in_map ? voxels : job.scans[i - 1], job.poses[i]);
+  }
+  return job;
 }
 
-Sequence driveIn(const Path& data_folder) {
-  if (data_folder.empty()) {
-    return makeWorld("street", 1, 33).sequence().part(20, 13);
+void addRows(const Job& job, const std::string& base, std::vector<Row>& table) {
+  const auto made = [&](Wrapping wrapping) { return makeRegistration(base, wrapping); };
+  std::vector<Program> programs{
+      {"plain", Filter::VoxelGrid, made(Wrapping::Plain)},
+      {"Accelerated", Filter::VoxelGrid, made(Wrapping::Accelerated)},
+      {"Accelerated, no VoxelGrid", Filter::None, made(Wrapping::Accelerated)},
+      {"plain, RMSFilter", Filter::Rms, made(Wrapping::Plain)}};
+  if (base == "GICP") {
+    programs.push_back({"plain, RMSFilter, handOverCovariances", Filter::RmsWithCovariances,
+                        made(Wrapping::Plain)});
   }
-  const Path folder = data_folder / "sequences/kitti_road";
-  Notes notes;
-  Sequence sequence = openSequence(folder, {}, notes);
-  addGroundTruth(sequence, {folder / "poses.txt", "none"}, notes);
-  return sequence;
+  for (std::size_t i = 0; i < job.scans.size(); ++i) {
+    for (Program& program : programs) {
+      program.process(job, i);
+    }
+  }
+  const auto later = [](const Program& program) {
+    return Summary({program.milliseconds.begin() + 1, program.milliseconds.end()}).mean;
+  };
+  for (const Program& program : programs) {
+    table.push_back({base, program.name, fixed(program.milliseconds[0], 0),
+                     fixed(programs[0].milliseconds[0] / program.milliseconds[0], 1),
+                     fixed(later(program), 0), fixed(later(programs[0]) / later(program), 1),
+                     fixed(1000 * Summary(program.metres).mean, 1),
+                     fixed(1000 * Summary(program.metres).max, 0)});
+  }
 }
 
 }  // namespace
 
 void compareRegistrations(const std::string& data_folder) {
-  const Sequence drive = driveIn(data_folder);
-  for (const bool in_map : {false, true}) {
-    const std::vector<Problem> problems = problemsOf(drive, in_map, data_folder.empty());
-    std::cout << (data_folder.empty() ? "Simulated street" : "kitti_road, real")
-              << (in_map ? ", in a prior map" : ", against the scan before") << ":\n\n"
-              << std::flush;
-    std::vector<Row> table{{"class", "source", "time (ms)", "times as fast", "error (mm)",
-                            "lost, of " + toText(3 * problems.size())}};
-    addRows<Gicp>(
-        "GICP", problems, [](Gicp& /*gicp*/) {}, table);
-    addRows<Ndt>(
-        "NDT", problems,
-        [](Ndt& ndt) {
-          ndt.setResolution(2);
-          ndt.setTransformationEpsilon(1e-4);
-        },
-        table);
-    addRows<Icp>(
-        "point-to-plane ICP", problems,
-        [](Icp& icp) {
-          using ToPlanes =
-              pcl::registration::TransformationEstimationPointToPlaneLLS<Surfel, Surfel>;
-          icp.setTransformationEstimation(ToPlanes::Ptr(new ToPlanes));
-          icp.setTransformationEpsilon(1e-6);
-        },
-        table);
-    addRows<Icp>(
-        "ICP", problems, [](Icp& icp) { icp.setTransformationEpsilon(1e-6); }, table);
-    std::cout << formatTable(table) << "\n";
+  const std::vector<std::string> real{"kitti_00", "kitti_road"};
+  for (const std::string& name : data_folder.empty() ? std::vector<std::string>{"street"} : real) {
+    const Sequence drive = data_folder.empty() ? makeWorld(name, 1, 46).sequence().part(20, 26)
+                                               : realSequence(data_folder, name);
+    for (const bool in_map : {false, true}) {
+      const Job job = jobOf(drive, in_map, data_folder.empty());
+      std::cout << name << (data_folder.empty() ? ", simulated, " : ", real, ")
+                << (in_map ? "in a map of " + toText(job.map->size()) + " points" : "scan to scan")
+                << ":\n\n";
+      std::vector<Row> table{{"class", "program", "first scan (ms)", "times as fast",
+                              "later scans (ms)", "times as fast", "error (mm)", "worst"}};
+      for (const char* base : {"GICP", "NDT", "ICP"}) {
+        addRows(job, base, table);
+      }
+      std::cout << formatTable(table) << std::endl;
+    }
   }
 }
 
