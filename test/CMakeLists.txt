@@ -39,6 +39,7 @@ pcl_rms_add_tests(library_tests
   library/memory_test.cpp
   library/message_test.cpp
   library/point_cloud2_test.cpp
+  library/point_tree_test.cpp
   library/points_test.cpp
   library/rms_test.cpp
   library/surfaces_test.cpp
@@ -96,9 +97,10 @@ if(PCL_RMS_BUILD_TOOLS)
   endif()
 
   option(PCL_RMS_TEST_REGISTRATION "Test with PCL's registration, which is slow to compile" ON)
-  if(TARGET pcl_registration AND PCL_RMS_TEST_REGISTRATION)
-    pcl_rms_add_tests(registration_tests tools/registration_test.cpp tools/sampled_registration_test.cpp)
-    target_link_libraries(registration_tests PRIVATE ${tools} pcl_registration)
+  if(TARGET pcl_rms_trials AND PCL_RMS_TEST_REGISTRATION)
+    pcl_rms_add_tests(registration_tests tools/registration_test.cpp tools/sameness_test.cpp
+                      tools/sampled_registration_test.cpp tools/trial_test.cpp)
+    target_link_libraries(registration_tests PRIVATE pcl_rms_trials pcl_io)
     target_compile_definitions(registration_tests PRIVATE ${folders})
   endif()
 

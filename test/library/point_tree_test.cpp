@@ -1,0 +1,89 @@
+#include <pcl_rms/detail/cloud_access.h>
+#include <pcl_rms/detail/point_tree.h>
+
+#include <Eigen/Eigenvalues>
+
+#include "kernels/kernels.h"
+#include "support/clouds.h"
+
+namespace pcl_rms::test {
+namespace {
+
+/// Runs a test with each instruction set.
+class PointTree : public testing::TestWithParam<const detail::Kernels*> {
+ protected:
+  PointTree() { detail::useKernels(*GetParam()); }
+  ~PointTree() override { detail::useKernels(usual_); }
+
+  static detail::TreePtr treeOf(const Cloud& cloud) {
+    return detail::treeOf(detail::viewOf(cloud), {});
+  }
+  static std::vector<std::pair<float, int>> byDistance(const Cloud& cloud, const Point& from) {
+    std::vector<std::pair<float, int>> all;
+    for (std::size_t i = 0; i < cloud.size(); ++i) {
+      const float square = (cloud[i].getVector3fMap() - from.getVector3fMap()).squaredNorm();
+      all.emplace_back(std::isnan(square) ? INFINITY : square, i);
+    }
+    std::partial_sort(all.begin(), all.begin() + std::min<int>(20, all.size()), all.end());
+    return all;
+  }
+
+ private:
+  const detail::Kernels& usual_ = detail::activeKernels();
+};
+
+INSTANTIATE_TEST_SUITE_P(, PointTree, testing::ValuesIn(detail::availableKernels()),
+                         [](const auto& set) {
+                           return std::to_string(set.param->lanes) + "Lanes";
+                         });
+
+TEST_P(PointTree, FindsTheNearestPointWithinReach) {
+  const Cloud::Ptr source = cloudOf(yard(9, 150));
+  for (const Shape& shape : {Shape{{1, 2, 3}}, yard(1, 17), Shape(300, Xyz{1, 1, 1}), yard(2, 1500),
+                             Shape{{NAN, 0, 0}, {1e15F, 0, 0}} + yard(3, 4500)}) {
+    const Cloud::Ptr target = cloudOf(shape);
+    const detail::TreePtr tree = treeOf(*target);
+    std::vector<detail::Match> matches;
+    detail::matchAll(*treeOf(*source), detail::viewOf(*source), *tree, matches, 0.6);
+    for (std::size_t i = 0; i < source->size(); ++i) {
+      const auto [square, index] = byDistance(*target, (*source)[i])[0];
+      const detail::Match one = detail::findNearest(*tree, (*source)[i].data);
+      EXPECT_NEAR(one.squared_distance, square, 1e-5 * square);
+      EXPECT_EQ(shape.at(one.index), shape[index]);
+      ASSERT_EQ(matches[i].index >= 0, square < 0.36F);
+      EXPECT_TRUE(matches[i].index < 0 || shape.at(matches[i].index) == shape[index]);
+    }
+  }
+}
+
+TEST_P(PointTree, GivesGicpsCovarianceOfTheNearestPoints) {
+  const Cloud::Ptr cloud = cloudOf(yard(4, 701));
+  std::vector<Eigen::Matrix3d> found(cloud->size());
+  detail::findCovariances(*treeOf(*cloud), 20, 1, 0.001, {found[0].data(), 3});
+  for (std::size_t i = 0; i < cloud->size(); i += 3) {
+    const auto nearest = byDistance(*cloud, (*cloud)[i]);
+    Eigen::Matrix<double, 3, 20> points;
+    for (int k = 0; k < 20; ++k) {
+      points.col(k) = (*cloud)[nearest[k].second].getVector3fMap().cast<double>();
+    }
+    points.colwise() -= points.rowwise().mean().eval();
+    const Eigen::SelfAdjointEigenSolver<Eigen::Matrix3d> axes(points * points.transpose());
+    const Eigen::Vector3d normal = axes.eigenvectors().col(0);
+    if (axes.eigenvalues()[0] < 0.8 * axes.eigenvalues()[1]) {
+      EXPECT_NEAR(normal.dot(found[i] * normal), 0.001, 1e-5) << i;
+    }
+    EXPECT_NEAR(found[i].trace(), 2.001, 1e-9);
+  }
+}
+
+TEST_P(PointTree, IsKeptForTheSamePointsOnly) {
+  const Cloud::Ptr cloud = cloudOf(yard(5, 100));
+  const detail::TreePtr tree = treeOf(*cloud);
+  EXPECT_EQ(detail::treeOf(detail::viewOf(Cloud(*cloud)), {tree}), tree);
+  std::swap(cloud->front(), cloud->back());
+  EXPECT_NE(detail::treeOf(detail::viewOf(*cloud), {tree}), tree);
+  EXPECT_EQ(treeOf(*cloudOf({{NAN, 0, 0}})), nullptr);
+}
+
+}  // namespace
+}  // namespace pcl_rms::test
