@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.16...3.25)
-project(pcl_rms VERSION 1.2.0 LANGUAGES CXX
+project(pcl_rms VERSION 1.3.0 LANGUAGES CXX
         DESCRIPTION "Redundancy-Minimizing Sampling of LiDAR scans for the Point Cloud Library")
 
 include(cmake/Role.cmake)

@@ -4,7 +4,7 @@ add_library(pcl_rms_objects OBJECT
   kernels/parallel.cpp
   neighbours/flow.cpp
   neighbours/neighbour_grid.cpp
-  pcl_parts/covariance.cpp
+  pcl_parts/baselines.cpp
   pcl_parts/engine.cpp
   pcl_parts/normals.cpp
   picking/flow_histogram.cpp
@@ -30,7 +30,9 @@ add_library(pcl_rms_objects OBJECT
   surfaces/sample_surfaces.cpp
   surfaces/surface_finder.cpp
   voxels/buffer.cpp
+  voxels/cell_counter.cpp
   voxels/cell_set.cpp
+  voxels/field_limits.cpp
   voxels/leaf_chooser.cpp
   voxels/point_reader.cpp
   voxels/voxelizer.cpp)

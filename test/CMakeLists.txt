@@ -38,6 +38,7 @@ pcl_rms_add_tests(library_tests
   library/kernels_test.cpp
   library/memory_test.cpp
   library/message_test.cpp
+  library/pcl_calls_test.cpp
   library/point_cloud2_test.cpp
   library/point_tree_test.cpp
   library/points_test.cpp

@@ -20,7 +20,11 @@ class CovarianceSampling : public SamplerWithNormals<PointT> {
       : SamplerWithNormals<PointT>("pcl_rms::CovarianceSampling", extract_removed_indices) {}
 
   /// Sets the share to keep of the voxelized points with a normal, 1e-6 to 1. The default is 0.1.
-  void setSamplingRatio(double ratio) { ratio_ = detail::checked(detail::kSamplingRatio, ratio); }
+  /// It replaces setNumberOfSamples.
+  void setSamplingRatio(double ratio) {
+    ratio_ = detail::checked(detail::kSamplingRatio, ratio);
+    this->setCount(-1);
+  }
   /// The share of points kept.
   double getSamplingRatio() const { return ratio_; }
 
@@ -29,6 +33,40 @@ class CovarianceSampling : public SamplerWithNormals<PointT> {
   double getConditionNumber() const {
     return this->workspace().sample().empty() ? detail::infinity() : condition_;
   }
+
+  /// \name As in pcl::CovarianceSampling
+  /// @{
+
+  /// Keeps this many points, or all that have a normal if those are fewer. From then on, every
+  /// point is a candidate unless a leaf is set.
+  void setNumberOfSamples(unsigned int count) {
+    this->actAsInPcl();
+    this->setCount(count);
+  }
+  /// As it was set, and else 0.
+  unsigned int getNumberOfSamples() const {
+    return this->count() < 0 ? 0 : static_cast<unsigned int>(this->count());
+  }
+  /// The covariance of the input's points that have a normal, or of its voxelized ones if a leaf is
+  /// set: rotation first, about their centroid and in units of their mean distance from it.
+  /// \return false, with PCL_ERROR, if there is none
+  bool computeCovarianceMatrix(Eigen::Matrix<double, 6, 6>& covariance) const {
+    return this->inspect([&](const detail::Job& job) {
+      this->withNormals([&](const detail::NormalSettings& normals) {
+        detail::findCovarianceMatrix(job, normals, covariance.data());
+      });
+    });
+  }
+  /// The condition number of that matrix; -1 if there is none.
+  double computeConditionNumber() const {
+    Eigen::Matrix<double, 6, 6> covariance;
+    return computeCovarianceMatrix(covariance) ? computeConditionNumber(covariance) : -1;
+  }
+  /// The greatest eigenvalue over the least.
+  static double computeConditionNumber(const Eigen::Matrix<double, 6, 6>& covariance) {
+    return detail::conditionNumberOf(covariance.data());
+  }
+  /// @}
 
  private:
   CovarianceSampling* clone() const override { return new CovarianceSampling(*this); }

@@ -14,11 +14,14 @@ namespace pcl_rms {
 /// \param sampler has filtered the scan
 /// \param registration PCL's GICP, or that of fast_gicp, small_gicp, DLO or DLIO; or a pointer to
 ///     one. A type that takes no covariances, such as pcl::Registration, does not compile.
+/// \throws std::invalid_argument if its source has not the sample's size
 template <typename PointT, typename Registration>
 std::enable_if_t<detail::TakesCovariances<detail::ToSource, detail::ObjectOf<Registration>>::value>
 handOverCovariances(const Sampler<PointT>& sampler, Registration&& registration) {
-  detail::offer<detail::ToSource>(detail::objectOf(registration, detail::Rank<1>()),
-                                  [&] { return sampler.getSampleCovariances(); });
+  auto& to = detail::objectOf(registration, detail::Rank<1>());
+  const auto covariances = sampler.getSampleCovariances();
+  detail::checkSourceSize(to, covariances->size(), detail::Rank<1>());
+  detail::give<detail::ToSource>(to, covariances, detail::Rank<4>());
 }
 
 /// Makes the sampler's last voxelized points, with their covariances, the target for the next scan.

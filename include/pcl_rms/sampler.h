@@ -30,11 +30,12 @@ struct SamplerAccess;
 
 /// A pcl::FilterIndices that voxelizes a scan and keeps some of the voxelized points.
 ///
-/// Candidates are the input points with finite coordinates within the range limits. The candidate
-/// with the lowest index stands for its voxel, so a sample is made of input points, in input order.
+/// Candidates are the input points with finite coordinates within the limits. One of them
+/// stands for each voxel, so a sample is made of input points, in input order.
 ///
 /// Setters throw std::invalid_argument and then change nothing. A cloud that cannot be sampled
-/// gives PCL_ERROR and an empty result. Separate objects, copies too, are safe in separate threads.
+/// gives PCL_ERROR and an empty result. Separate objects, copies too, are safe in separate threads,
+/// and so are the const calls of one object.
 ///
 /// \tparam PointT a point type with float or double x, y and z, or pcl::PCLPointCloud2
 template <typename PointT>
@@ -45,7 +46,8 @@ class Sampler : public detail::FilterBase<PointT> {
   /// pcl::PointCloud<PointT>, or pcl::PCLPointCloud2.
   using Cloud = typename detail::CloudTypes<PointT>::Cloud;
 
-  /// Sets the voxel's sides in metres, each 1e-9 to 1e9. The default is 0.4.
+  /// Sets the voxel's sides in metres, each 1e-9 to 1e9. The default is 0.4, with one warning if
+  /// that is far too large for a cloud.
   void setLeafSize(float x, float y, float z);
   /// Sets a cubic voxel.
   void setLeafSize(float side) { setLeafSize(side, side, side); }
@@ -62,7 +64,7 @@ class Sampler : public detail::FilterBase<PointT> {
   Eigen::Vector3f getLeafSize() const { return Eigen::Vector3f(settings_.leaf.data()); }
 
   /// Lets each run choose a cubic voxel from its cloud alone, in any unit, until setLeafSize is
-  /// called. It leaves some thousands of voxels, and stays above the points' noise and spacing.
+  /// called. It follows the size of the scene, and stays above the points' noise.
   /// \param least, greatest bounds on its side, 1e-9 to 1e9
   void setAutomaticLeaf(float least = detail::kSmallestLength,
                         float greatest = detail::kLargestLength);
@@ -78,6 +80,39 @@ class Sampler : public detail::FilterBase<PointT> {
     min = settings_.min_range;
     max = settings_.max_range;
   }
+
+  /// \name As in pcl::VoxelGrid
+  /// @{
+
+  /// Ignores the points for which this field lies outside the filter limits. The field may have any
+  /// type of number. If a cloud lacks it, the run fails. The default is empty, for no field.
+  void setFilterFieldName(const std::string& name) { settings_.limits.name = name; }
+  /// The field that has limits.
+  std::string getFilterFieldName() const { return settings_.limits.name; }
+  /// Sets that field's limits, which themselves always pass. The default is the range of a float.
+  void setFilterLimits(double min, double max);
+  /// Reads that field's limits.
+  void getFilterLimits(double& min, double& max) const {
+    min = settings_.limits.min;
+    max = settings_.limits.max;
+  }
+  /// Ignores the points between the limits instead. The default is false.
+  void setFilterLimitsNegative(bool negative) { settings_.limits.negative = negative; }
+  /// Whether that is so.
+  bool getFilterLimitsNegative() const { return settings_.limits.negative; }
+  /// The same.
+  void getFilterLimitsNegative(bool& negative) const { negative = settings_.limits.negative; }
+  /// Ignores the voxels with fewer candidates, as those of dust or rain. The default is 0.
+  void setMinimumPointsNumberPerVoxel(unsigned int count) {
+    settings_.min_points_per_voxel = count;
+  }
+  /// The least number of candidates in a voxel.
+  unsigned int getMinimumPointsNumberPerVoxel() const { return settings_.min_points_per_voxel; }
+  /// Changes nothing: a kept point has all its fields either way.
+  void setDownsampleAllData(bool all) { downsamples_all_ = all; }
+  /// As it was set. The default is true.
+  bool getDownsampleAllData() const { return downsamples_all_; }
+  /// @}
 
   /// Sets where ranges are measured from, in place of the cloud's `sensor_origin_`.
   /// A pcl::PCLPointCloud2 has none, so without this call its sensor is at zero.
@@ -152,7 +187,8 @@ class Sampler : public detail::FilterBase<PointT> {
 
   /// The last scan's information: over its voxelized points p with a surface of normal n,
   /// the sum of w J J'.
-  /// J is [n, (p - sensor) x n], and w, from 0 to 1, is how clean the surface is.
+  /// J is [n, (p - sensor) x n], and w, from 0 to 1, is how clean the surface is. A stray p counts
+  /// as no further from the middle of the surfaces than ten times their spread.
   Eigen::Matrix<double, 6, 6> getInformationMatrix() const {
     return Eigen::Matrix<double, 6, 6>(workspace_.constraints().information.data());
   }
@@ -185,13 +221,21 @@ class Sampler : public detail::FilterBase<PointT> {
   void applyFilter(std::vector<int>& indices) override;
 
   const detail::Workspace& workspace() const { return workspace_; }
+  /// Calls work(job) on the input, apart from the last run. False, with PCL_ERROR, if that throws.
+  template <typename Work>
+  bool inspect(const Work& work) const;
   /// \endcond
 
  private:
   friend struct detail::SamplerAccess;
 
   pcl::shared_ptr<Covariances> covariancesOf(detail::PointSet set) const;
+  /// With the field that has limits.
+  template <typename AnyCloud>
+  detail::CloudView viewOf(const AnyCloud& cloud) const;
   detail::CloudView viewOfInput() const;
+  /// With the user's sensor and indices.
+  detail::CloudView completed(detail::CloudView cloud) const;
   bool checkInput();
   /// For a pcl::PointCloud or a message. The two must be different objects.
   template <typename AnyCloud>
@@ -204,6 +248,8 @@ class Sampler : public detail::FilterBase<PointT> {
   detail::CommonSettings settings_;
   std::array<double, 3> sensor_{};
   bool has_sensor_ = false;
+  bool downsamples_all_ = true;
+  bool warns_ = true;  ///< Until it has.
   detail::Workspace workspace_;
   std::vector<int> kept_;
   std::string error_;

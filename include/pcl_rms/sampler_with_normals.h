@@ -3,10 +3,12 @@
 /// The base of the samplers that choose by surface normals.
 
 #include <pcl_rms/detail/baselines.h>
+#include <pcl_rms/given_normals.h>
 #include <pcl_rms/sampler.h>
 
 #include <cstddef>
 #include <functional>
+#include <type_traits>
 
 namespace pcl_rms {
 
@@ -37,8 +39,12 @@ class SamplerWithNormals : public Sampler<PointT> {
   /// and `normal_z`, such as the input cloud itself; if null, normals are estimated again
   template <typename CloudPtr>
   void setNormals(const CloudPtr& normals) {
-    given_ = nullptr;
+    setNormals(nullptr);
     if (normals) {
+      pointer_ = [normals] {
+        using Normals = const std::decay_t<decltype(*normals)>;
+        return GivenNormals(pcl::shared_ptr<Normals>(&*normals, [normals](Normals*) {}));
+      };
       given_ = [normals] {
         const auto& cloud = *normals;
         return cloud.empty() ? detail::CloudView()
@@ -48,25 +54,41 @@ class SamplerWithNormals : public Sampler<PointT> {
     }
   }
   /// Goes back to estimating normals.
-  void setNormals(std::nullptr_t /*none*/) { given_ = nullptr; }
+  void setNormals(std::nullptr_t /*none*/) {
+    given_ = nullptr;
+    pointer_ = nullptr;
+  }
+  /// What was given to setNormals; null if they are estimated.
+  GivenNormals getNormals() const { return pointer_ ? pointer_() : GivenNormals(); }
 
   /// \cond
  protected:
   using Sampler<PointT>::Sampler;
 
   virtual void sampleByNormals(const detail::Job& job, const detail::NormalSettings& normals) = 0;
+
+  /// Calls use(settings), with the user's normals as they are now.
+  template <typename Use>
+  void withNormals(const Use& use) const {
+    const detail::CloudView given = given_ ? given_() : detail::CloudView();
+    detail::NormalSettings normals = normals_;
+    normals.given = given_ ? &given : nullptr;
+    use(normals);
+  }
+  void actAsInPcl() { normals_.is_as_in_pcl = true; }
+  /// Negative for none.
+  void setCount(std::int64_t count) { normals_.count = count; }
+  std::int64_t count() const { return normals_.count; }
   /// \endcond
 
  private:
   void sample(const detail::Job& job) final {
-    const detail::CloudView given = given_ ? given_() : detail::CloudView();
-    detail::NormalSettings normals = normals_;
-    normals.given = given_ ? &given : nullptr;
-    sampleByNormals(job, normals);
+    withNormals([&](const detail::NormalSettings& normals) { sampleByNormals(job, normals); });
   }
 
   detail::NormalSettings normals_;
   std::function<detail::CloudView()> given_;
+  std::function<GivenNormals()> pointer_;
 };
 
 }  // namespace pcl_rms

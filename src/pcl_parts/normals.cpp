@@ -14,6 +14,9 @@ namespace {
 
 using Directions = std::vector<Eigen::Vector3d>;
 
+/// A normal whose length is this near to 1 is a unit. It still falls in one of PCL's bins.
+constexpr double kRounding = 4e-7;
+
 Directions readNormals(const Job& job, const Voxels& voxels, const CloudView& given) {
   if (given.size != job.cloud.size) {
     throw std::runtime_error("there are " + std::to_string(given.size) + " normals for " +
@@ -76,8 +79,11 @@ Directions estimateNormals(const Job& job, const Voxels& voxels, const NormalSet
 
 }  // namespace
 
-std::vector<Normal> findNormals(const Job& job, const Voxels& voxels,
-                                const NormalSettings& settings) {
+std::vector<Normal> findNormals(const Job& job, const NormalSettings& settings) {
+  const bool takes_all =
+      settings.is_as_in_pcl && !job.settings.has_leaf && job.settings.min_points_per_voxel <= 1;
+  const Voxels& voxels = voxelize(job, 0, takes_all ? Kept::All : Kept::First);
+  const bool is_as_given = settings.is_as_in_pcl && settings.given != nullptr;
   const Directions directions = settings.given != nullptr
                                     ? readNormals(job, voxels, *settings.given)
                                     : estimateNormals(job, voxels, settings);
@@ -87,12 +93,19 @@ std::vector<Normal> findNormals(const Job& job, const Voxels& voxels,
     const Point& p = voxels.points[i];
     const double length = directions[i].norm();
     if (std::isfinite(length) && length > 0) {
-      const bool faces_away = directions[i].dot(sensor - Eigen::Vector3d(p.x, p.y, p.z)) < 0;
-      const Eigen::Vector3f unit = (directions[i] / (faces_away ? -length : length)).cast<float>();
+      const bool faces_away =
+          !is_as_given && directions[i].dot(sensor - Eigen::Vector3d(p.x, p.y, p.z)) < 0;
+      const double scale = is_as_given && std::abs(length - 1) < kRounding ? 1 : length;
+      const Eigen::Vector3f unit = (directions[i] / (faces_away ? -scale : scale)).cast<float>();
       normals.push_back({static_cast<int>(i), {unit.x(), unit.y(), unit.z()}});
     }
   }
   return normals;
+}
+
+std::size_t countFor(const Job& job, const NormalSettings& settings, std::size_t wanted,
+                     std::size_t available) {
+  return limitedCount(settings.count >= 0 ? settings.count : wanted, available, job.settings);
 }
 
 }  // namespace pcl_rms::detail

@@ -23,9 +23,9 @@ std::int64_t directionCell(const std::array<float, 3>& normal, double resolution
 
 }  // namespace
 
-void sampleNormalSpace(const Job& job, const NormalSettings& normals, double resolution_degrees) {
+void sampleNormalSpace(const Job& job, const NormalSettings& settings, double resolution_degrees) {
   std::vector<std::pair<std::int64_t, int>> by_cell;
-  for (const Normal& normal : findNormals(job, voxelize(job), normals)) {
+  for (const Normal& normal : findNormals(job, settings)) {
     by_cell.emplace_back(directionCell(normal.direction, resolution_degrees), normal.position);
   }
   std::sort(by_cell.begin(), by_cell.end());
@@ -37,7 +37,7 @@ void sampleNormalSpace(const Job& job, const NormalSettings& normals, double res
     rounds.resize(std::max(rounds.size(), round + 1));
     rounds[round].push_back(by_cell[i].second);
   }
-  const std::size_t count = limitedCount(rounds[0].size(), by_cell.size(), job.settings);
+  const std::size_t count = countFor(job, settings, rounds[0].size(), by_cell.size());
   Positions picks;
   for (std::vector<int>& round : rounds) {
     keepEvenStride(round, count - picks.size());

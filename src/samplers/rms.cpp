@@ -33,6 +33,12 @@ void sampleRms(const Job& job, const RmsSettings& settings, RadiusSearch* search
     return;
   }
   const Radius radius = radiusOf(voxels, settings);
+  if (voxels.leaf > 2 * voxels.surface_leaf) {
+    job.workspace.parts().warning =
+        "the leaf's longest side gives RMS a radius of " + shortText(radius.least) +
+        ", which holds very many voxels and is slow; take a cubic leaf, or the method balanced or "
+        "voxel";
+  }
   const Buffer<float>& flows =
       tuned ? flow_finder.find(voxels.points, radius, job.settings.threads)
             : flow_finder.find(voxels.points, radius, search != nullptr ? *search : *makeKdTree());

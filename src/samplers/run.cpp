@@ -1,6 +1,7 @@
 #include "samplers/run.h"
 
 #include <algorithm>
+#include <cmath>
 #include <limits>
 #include <stdexcept>
 #include <string>
@@ -9,37 +10,64 @@
 
 namespace pcl_rms::detail {
 
+namespace {
+
+float surfaceLeafOf(std::array<float, 3> sides) {
+  std::sort(sides.begin(), sides.end());
+  return std::min(sides[2], 2 * std::sqrt(sides[0] * sides[1]));
+}
+
+/// For a leaf that the user never set. It is far too large if it leaves too few points to register,
+/// and the scene asks for a much smaller one.
+std::string warningOnDefault(const PointReader& reader, const CommonSettings& settings,
+                             Workspace::Parts& run) {
+  constexpr std::size_t kFewVoxels = 300;
+  constexpr std::size_t kManyInVoxel = 10;
+  constexpr float kMuchSmaller = 4;
+  const std::size_t voxels = run.voxels.points.size();
+  if (voxels == 0 || voxels >= kFewVoxels || reader.size() < kManyInVoxel * voxels) {
+    return "";
+  }
+  const float fitting = run.leaf_chooser.choose(reader, settings, 0);
+  if (kMuchSmaller * fitting > run.voxels.leaf) {
+    return "";
+  }
+  const double digit = std::pow(10, std::floor(std::log10(fitting)));
+  return "the default leaf of " + shortText(run.voxels.leaf) + " leaves only " +
+         std::to_string(voxels) + " of " + std::to_string(reader.size()) +
+         " points to choose from; set a leaf of about " +
+         shortText(std::round(fitting / digit) * digit) +
+         " (setLeafSize, --leaf), or an automatic one (setAutomaticLeaf, --leaf auto)";
+}
+
+}  // namespace
+
 float infinity() { return std::numeric_limits<float>::infinity(); }
 
-Workspace::Workspace() = default;
+Workspace::Workspace() : parts_(std::make_unique<Parts>()) {}
 Workspace::~Workspace() = default;
 Workspace::Workspace(const Workspace& other) { *this = other; }
 
 Workspace& Workspace::operator=(const Workspace& other) {
   if (this != &other) {
-    parts_ = other.parts_ ? std::make_unique<Parts>(*other.parts_) : nullptr;
+    const std::lock_guard lock(other.mutex_);
+    parts_ = std::make_unique<Parts>(*other.parts_);
   }
   return *this;
 }
 
-Workspace::Parts& Workspace::parts() const {
-  if (!parts_) {
-    parts_ = std::make_unique<Parts>();
-  }
-  return *parts_;
+void Workspace::clear() {
+  parts_->voxels.points.clear();
+  parts_->voxels.sides = {};
+  parts_->warning.clear();
+  parts_->picks.clear();
+  parts_->places.clear();
+  parts_->sample.clear();
+  parts_->has_surfaces = false;
+  parts_->constraints.reset();
 }
 
-void Workspace::clear() {
-  if (parts_) {
-    parts_->voxels.points.clear();
-    parts_->voxels.sides = {};
-    parts_->picks.clear();
-    parts_->places.clear();
-    parts_->sample.clear();
-    parts_->has_surfaces = false;
-    parts_->constraints.reset();
-  }
-}
+const std::string& Workspace::warning() const { return parts().warning; }
 
 const std::vector<int>& Workspace::sample() const { return parts().sample; }
 
@@ -86,19 +114,29 @@ const Voxels& voxelize(const Job& job, int wanted, Kept kept, Voxelize* voxelize
   }
   Workspace::Parts& run = job.workspace.parts();
   PointReader reader(job.cloud, settings, run.subset);
+  if (!settings.limits.name.empty()) {
+    reader.keepWithin(settings.limits, run.within_limits);
+  }
   run.threads = settings.threads;
   std::array<float, 3>& sides = run.voxels.sides = settings.leaf;
-  if (settings.automatic_leaf) {
+  if (settings.automatic_leaf || kept == Kept::All) {  // Surfaces need a scale even then.
     sides.fill(run.leaf_chooser.choose(
         reader, settings, std::clamp(wanted, settings.min_points, settings.max_points)));
     reader.setLeaf(sides);
   }
   run.voxels.frame = reader.frame();
   run.voxels.leaf = *std::max_element(sides.begin(), sides.end());
+  run.voxels.surface_leaf = surfaceLeafOf(sides);
   if (voxelizer != nullptr) {
     voxelizer(reader, sides, run.voxels.points);
   } else {
     run.voxelizer.voxelize(reader, settings.threads, run.voxels.points, kept);
+  }
+  if (settings.min_points_per_voxel > 1) {
+    run.cell_counter.dropSparse(reader, settings.min_points_per_voxel, run.voxels.points);
+  }
+  if (!settings.has_leaf && kept != Kept::All) {
+    run.warning = warningOnDefault(reader, settings, run);
   }
   return run.voxels;
 }

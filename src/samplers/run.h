@@ -5,9 +5,11 @@
 
 #include <any>
 #include <optional>
+#include <string>
 #include <vector>
 
 #include "surfaces/surface_finder.h"
+#include "voxels/cell_counter.h"
 #include "voxels/leaf_chooser.h"
 #include "voxels/voxelizer.h"
 #include "voxels/voxels.h"
@@ -17,8 +19,11 @@ namespace pcl_rms::detail {
 /// What every run has. A sampler's own steps lie in `own`, where no other sampler sees them.
 struct Workspace::Parts {
   std::vector<int> subset;  ///< The user's indices, ascending and without repeats.
+  std::vector<int> within_limits;
   LeafChooser leaf_chooser;
   Voxelizer voxelizer;
+  CellCounter cell_counter;
+  std::string warning;
   Voxels voxels;
   int threads = 1;
   Positions picks;

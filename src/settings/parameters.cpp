@@ -11,8 +11,8 @@
 namespace pcl_rms {
 
 double parseNumber(const std::string& text) {
-  if (text == "inf") {
-    return std::numeric_limits<double>::infinity();
+  if (text == "inf" || text == "-inf") {
+    return (text == "inf" ? 1 : -1) * std::numeric_limits<double>::infinity();
   }
   std::istringstream stream(text);  // std::from_chars reads no floats before GCC 11.
   stream.imbue(std::locale::classic());
@@ -56,7 +56,14 @@ float parseFloat(const std::string& text) { return static_cast<float>(parseNumbe
 
 int parseInteger(const std::string& text) { return parseWhole<int>(text); }
 
-std::uint32_t parseSeed(const std::string& text) { return parseWhole<std::uint32_t>(text); }
+std::uint32_t parseUnsigned(const std::string& text) { return parseWhole<std::uint32_t>(text); }
+
+bool parseSwitch(const std::string& text) {
+  if (text != "true" && text != "false" && text != "1" && text != "0") {
+    throw std::invalid_argument("'" + text + "' is neither true nor false");
+  }
+  return text == "true" || text == "1";
+}
 
 Engine parseEngine(const std::string& text) {
   if (text != "grid" && text != "pcl") {

@@ -30,7 +30,8 @@ std::vector<Patch> patchesOf(const TrustedSurfaces& scan, std::size_t size) {
   for (std::size_t i = 0; i < size; ++i) {
     if (const Point& p = scan.points[i];
         scan.trust[i] > 0 && s.count[i] >= kFewestPoints && s.fill[i] > kLeastFill) {
-      patches.push_back({(Vector3d(p.x, p.y, p.z) - centre) * scan.pivot.inverse_size,
+      const Vector3d arm = (Vector3d(p.x, p.y, p.z) - centre) * scan.pivot.inverse_size;
+      patches.push_back({arm.cwiseMax(-scan.pivot.longest).cwiseMin(scan.pivot.longest),
                          Vector3d(s.x[i], s.y[i], s.z[i]), scan.trust[i]});
     }
   }
@@ -61,7 +62,7 @@ Constraints constraintsOf(const Workspace& workspace) {
     return result;
   }
   Buffer<float> trusts;
-  const TrustedSurfaces scan = weighSurfaces(surfacesOf(workspace), voxels.leaf, trusts);
+  const TrustedSurfaces scan = weighSurfaces(surfacesOf(workspace), voxels.surface_leaf, trusts);
   const std::vector<Patch> patches = patchesOf(scan, voxels.points.size());
   if (patches.empty()) {
     return result;
@@ -109,6 +110,7 @@ Constraints constraintsOf(const Workspace& workspace) {
 }  // namespace
 
 Constraints Workspace::constraints() const {
+  const std::lock_guard lock(mutex_);
   std::optional<Constraints>& known = parts().constraints;
   if (!known) {
     known = constraintsOf(*this);

@@ -2,6 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
+#include <utility>
+#include <vector>
 
 namespace pcl_rms::detail {
 namespace {
@@ -22,6 +25,25 @@ std::array<double, 5> sumArms(const TrustedSurfaces& scan) {
   return totals;
 }
 
+/// The median along each axis of a few hundred of the points, and the greatest offset from it that
+/// three quarters of them stay within. No stray patch moves either.
+std::pair<Point, float> middleAndReach(const SurfaceFinder& finder) {
+  std::vector<float> values(finder.pilotPlaces().size());
+  const auto quantile = [&](std::size_t quarters, const auto& value_of) {
+    std::transform(finder.pilotPlaces().begin(), finder.pilotPlaces().end(), values.begin(),
+                   [&](int place) { return value_of(finder.points()[place]); });
+    float* const chosen = &values[quarters * values.size() / 4];
+    std::nth_element(values.data(), chosen, values.data() + values.size());
+    return *chosen;
+  };
+  const Point middle{quantile(2, std::mem_fn(&Point::x)), quantile(2, std::mem_fn(&Point::y)),
+                     quantile(2, std::mem_fn(&Point::z)), 0};
+  return {middle, quantile(3, [&](const Point& p) {
+            return std::max(
+                {std::abs(p.x - middle.x), std::abs(p.y - middle.y), std::abs(p.z - middle.z)});
+          })};
+}
+
 }  // namespace
 
 TrustedSurfaces weighSurfaces(SurfaceFinder& finder, float leaf, Buffer<float>& trust) {
@@ -30,9 +52,10 @@ TrustedSurfaces weighSurfaces(SurfaceFinder& finder, float leaf, Buffer<float>& 
   trust.resize(paddedCount(finder.size()));
   activeKernels().find_trust(finder.all(), trust.data());
 
-  const Point& middle = finder.points()[finder.size() / 2];
+  const auto [middle, reach] = middleAndReach(finder);
+  const float longest = std::clamp(kLongestInSizes * reach / leaf, 1.0F, kLongestInLeaves);
   TrustedSurfaces scan{finder.points(), finder.all(), trust.data(),
-                       Pivot{{middle.x, middle.y, middle.z}, 1 / leaf, kLongestInLeaves}};
+                       Pivot{{middle.x, middle.y, middle.z}, 1 / leaf, longest}};
   const std::array<double, 5> sums = sumArms(scan);
   const double total = std::max(sums[4], 1e-30);
   double squared_size = sums[3] / total;

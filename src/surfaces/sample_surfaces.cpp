@@ -102,6 +102,7 @@ SampleSurface surfaceAt(const Surfaces& s, std::size_t i, const Point& p, const 
 }  // namespace
 
 std::vector<SampleSurface> Workspace::sampleSurfaces() const {
+  const std::lock_guard lock(mutex_);
   std::vector<SampleSurface> surfaces(count(PointSet::Sample));
   if (!surfaces.empty()) {
     forEachSurface(*this, PointSet::Sample,
@@ -113,6 +114,7 @@ std::vector<SampleSurface> Workspace::sampleSurfaces() const {
 }
 
 void Workspace::covariances(PointSet set, double* matrices) const {
+  const std::lock_guard lock(mutex_);
   const float bluntness = bluntnessOf(surfacesOf(*this));
   forEachSurface(
       *this, set, [&](const Surfaces& s, std::size_t i, const Point& /*p*/, std::size_t rank) {
@@ -127,6 +129,7 @@ void Workspace::covariances(PointSet set, double* matrices) const {
 }
 
 std::vector<Probe> Workspace::probes() const {
+  const std::lock_guard lock(mutex_);
   std::vector<Probe> probes;
   if (count(PointSet::Voxelized) == 0) {
     return probes;

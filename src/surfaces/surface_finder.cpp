@@ -54,8 +54,8 @@ void gather(const Surfaces& from, const Buffer<int>& slots, Surfaces& to) {
 void SurfaceFinder::start(const Voxels& voxels, int threads) {
   constexpr std::size_t kPilots = 256;
   threads_ = threads;
-  levels_[0].leaf = voxels.leaf;
-  levels_[0].grid.build(voxels.points, Radius(voxels.leaf).least);
+  levels_[0].leaf = voxels.surface_leaf;
+  levels_[0].grid.build(voxels.points, Radius(voxels.surface_leaf).least);
   levels_[0].has_next = has_all_ = has_pilots_ = false;
   draft_places_.clear();
   placeEvenly(size(), std::min(kPilots, size()), pilot_places_);
@@ -140,6 +140,24 @@ void SurfaceFinder::complete(std::size_t depth, const Places* places, Surfaces& 
   for (const int i : level.lacking) {
     inherit(level.grid.points()[place_of(i)], i, surfaces, next.grid.points()[parent_of(i)],
             slots[parent_of(i)], next.surfaces, level.leaf);
+  }
+  if (depth > 0) {
+    return;
+  }
+
+  // The corner of a patch has few neighbours on every lattice, but enough within a wider radius.
+  next.wanted.clear();
+  std::size_t left = 0;
+  for (const int i : level.lacking) {
+    if (!surfaces.exists(i)) {
+      level.lacking[left++] = i;
+      next.wanted.emplace_back() = place_of(i);
+    }
+  }
+  fitPlanesAt(level.grid, next.leaf, next.wanted, next.surfaces);
+  for (std::size_t j = 0; j < left; ++j) {
+    const Point& p = level.grid.points()[next.wanted[j]];
+    inherit(p, level.lacking[j], surfaces, p, j, next.surfaces, level.leaf);
   }
 }
 

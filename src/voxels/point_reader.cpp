@@ -58,6 +58,16 @@ PointReader::PointReader(const CloudView& cloud, const CommonSettings& settings,
   setLeaf(settings.leaf);
 }
 
+void PointReader::keepWithin(const FieldLimits& limits, std::vector<int>& passed) {
+  passed.resize(size_);
+  for (std::size_t i = 0; i < size_; ++i) {
+    passed[i] = index(i);
+  }
+  detail::keepWithin(limits, cloud_, passed);
+  subset_ = passed.data();
+  size_ = passed.size();
+}
+
 void PointReader::setLeaf(const std::array<float, 3>& sides) {
   lattice_.inverse_leaf = Lattice(sides).inverse_leaf;
   if (cloud_.axes[0].is_double || cloud_.axes[1].is_double || cloud_.axes[2].is_double) {

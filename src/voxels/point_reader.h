@@ -29,6 +29,8 @@ class PointReader {
   /// For points that have been read already. Their positions stand for input indices.
   PointReader(const Buffer<Point>& points, const Lattice& lattice);
 
+  /// From now on reads only the points that pass, whose indices it puts in `passed`.
+  void keepWithin(const FieldLimits& limits, std::vector<int>& passed);
   /// Reads for a lattice with these sides, in place of the settings' own.
   void setLeaf(const std::array<float, 3>& sides);
 

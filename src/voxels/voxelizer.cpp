@@ -29,6 +29,15 @@ std::uint64_t anchorOf(const PointReader& reader) {
   return 0;
 }
 
+void listCandidates(const PointReader& reader, Buffer<Point>& points) {
+  points.clear();
+  for (std::size_t i = 0; i < reader.size(); ++i) {
+    if (const Point p = reader.at(i); reader.lattice().isCandidate(p)) {
+      points.emplace_back() = {p.x, p.y, p.z, reader.index(i)};
+    }
+  }
+}
+
 }  // namespace
 
 void Voxelizer::Part::voxelize(const PointReader& reader, std::size_t begin, std::size_t end,
@@ -73,6 +82,10 @@ void Voxelizer::Part::mergeLasts(const PointReader& reader, Buffer<Point>& out) 
 }
 
 void Voxelizer::voxelize(const PointReader& reader, int threads, Buffer<Point>& voxels, Kept kept) {
+  if (kept == Kept::All) {
+    listCandidates(reader, voxels);
+    return;
+  }
   const auto anchor = kept == Kept::First ? std::nullopt : std::optional(anchorOf(reader));
   const std::size_t parts = partCount(threads, reader.size(), kPointsPerThread);
   parts_.resize(std::max(parts_.size(), parts));

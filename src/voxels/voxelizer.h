@@ -11,7 +11,8 @@ namespace pcl_rms::detail {
 /// Which of a cell's candidates stands for it.
 enum class Kept {
   First,  ///< As the paper has it. In an ordered cloud that lies on the same side of every cell.
-  FirstOrLast  ///< The last for half of the cells, so that those sides cancel.
+  FirstOrLast,  ///< The last for half of the cells, so that those sides cancel.
+  All           ///< Every candidate stands for itself.
 };
 
 /// Steps 1 and 2: one candidate of each cell, in input order and with its input index.

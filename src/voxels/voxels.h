@@ -21,6 +21,9 @@ struct Voxels {
   Frame frame;
   std::array<float, 3> sides{};
   float leaf = 0;  ///< The longest of those.
+  /// The scale of the surfaces. It is less than `leaf` where one side is far the longest, as to
+  /// flatten a cloud, lest a neighbourhood hold most of the voxels.
+  float surface_leaf = 0;
 };
 
 /// Places among Voxels::points, as opposed to indices of the input.

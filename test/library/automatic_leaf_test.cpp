@@ -91,7 +91,7 @@ TEST_F(AutomaticLeaf, SurvivesTinyRepeatedAndAwkwardClouds) {
     repeated = std::move(repeated) + ten;
   }
   for (const Shape& shape : {ten, repeated, Shape(100'000, Xyz{NAN, 0, 0}) + ten}) {
-    EXPECT_GT(leafOf(shape), 0.02);
+    EXPECT_GT(leafOf(shape), 0.01);
     EXPECT_EQ(sample.size(), 10U);
   }
   sampler.setLeafSize(7);  // A leaf from before has no part in it.

@@ -67,13 +67,26 @@ TEST(BalancedSampling, FindsNothingWeakInAYardAndNothingAtAllInAnEmptyScan) {
   EXPECT_TRUE(sampler.getInformationMatrix().isZero());
 }
 
+TEST(BalancedSampling, JudgesAYardAlikeWithAStrayPatchFarAway) {
+  Balanced sampler;
+  sampleOf(sampler, cloudOf(yard(1, 20'000)));
+  const double strength = sampler.getWeakestStrength();
+  const double information = sampler.getInformationMatrix().trace();
+  sampleOf(sampler, cloudOf(yard(1, 20'000) + box(300, {1e5F, 0, 0}, {1e5F + 2, 2, 0})));
+  EXPECT_GT(sampler.getWeakestStrength(), 0.3 * strength);
+  EXPECT_LT(sampler.getInformationMatrix().trace(), 10 * information);
+}
+
 /// How many times as large a share of the sample as of the voxels was added to the corridor.
 double gainOf(const Shape& added, const Shape& beside = {}) {
   const Shape rest = corridor() + beside;
   Balanced sampler;
-  sampler.setNumberOfPoints(400);
-  const Indices sample = sampleOf(sampler, cloudOf(rest + added));
-  return shareAfter(rest, sample) / shareAfter(rest, sampler.getVoxelizedIndices());
+  double share = 0;
+  for (int count = 360; count < 440; count += 10) {  // One sample has only a handful of them.
+    sampler.setNumberOfPoints(count);
+    share += shareAfter(rest, sampleOf(sampler, cloudOf(rest + added))) / 8;
+  }
+  return share / shareAfter(rest, sampler.getVoxelizedIndices());
 }
 
 TEST(BalancedSampling, FavoursTheOneSurfaceThatClosesACorridor) {

@@ -62,7 +62,7 @@ TEST_F(DropIn, AsFastLiosGlobal) {
   downSizeFilterSurf.setLeafSize(side, side, side);
 #include "snippets/fast_lio_points.inc"
   EXPECT_EQ(sampleOf(downSizeFilterSurf, cloudOf<fast_lio::PointType>(yard(1, 60'000, 3))).size(),
-            800U);
+            1500U);
   double filter_size_map_min = 0.5;
   struct {
     // NOLINTNEXTLINE(readability-identifier-naming): FAST-LIO's name

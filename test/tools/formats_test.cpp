@@ -119,6 +119,15 @@ TEST_F(OtherReaders, AgreeOnTheCameraOfAPly) {
   EXPECT_EQ(parsed(".ply", ours).viewpoint, from_pcl.viewpoint);
 }
 
+TEST(Formats, PlyValuesAreSeparatedByAnyWhiteSpace) {
+  const std::string colour =
+      "property uchar red\nproperty uchar green\nproperty uchar blue\nend_header\n";
+  const auto wanted = content(".ply", ply("ascii", "2", colour + "1 2 3 4 5 6\n7 8 9 0 1 2\n"));
+  EXPECT_EQ(content(".ply", ply("ascii", "2", colour + "1 2 3 \n4 5 6 \n7 8 9 \n0 1 2 \n")),
+            wanted);
+  EXPECT_EQ(content(".ply", ply("ascii", "2", colour + "1 2 3 4\t5 6 7\r\n\r\n8 9 0 1 2")), wanted);
+}
+
 TEST(Formats, PlyVerticesAreReadAmongFacesAndInEitherByteOrder) {
   const std::string faces = "element face 1\nproperty list uchar int vertex_indices\nend_header\n";
   tools::Notes notes;
@@ -176,6 +185,8 @@ TEST(Formats, DamagedFilesAreRefusedWithTheCause) {
       {".pcd", pcd("FIELDS x y z\nSIZE 4 4\nTYPE F F F", 1, "ascii\n1 2 3\n"), "'size' with 3"},
       {".ply", ply("ascii", "1", "end_header\n1,5 2 3\n"), "line 9: '1,5'"},
       {".ply", ply("ascii", "1", "end_header\n1 2 3 4\n"), "line 9: there are more values"},
+      {".ply", ply("ascii", "3", "end_header\n1 2\n4 5 6\n7 8 9\n"), "from line 10 on"},
+      {".ply", ply("ascii", "2", "end_header\n1 2 3 0\n4 5 6\n"), "line 9: there are more values"},
       {".ply", ply("ascii", "2", "end_header\n1.0 2.0 3.0\n"), "ends before 'x'"},
       {".ply", ply("binary_little_endian", "4000000000", "end_header\n1234"), "truncated"},
       {".ply", ply("ascii", "1", ""), "no end_header"},

@@ -325,7 +325,7 @@ struct WithIntensity : pcl::PointRepresentation<Point> {
 };
 
 TEST_F(SamenessOfIcp, QueriesTheUsersRepresentationWithWholePoints) {
-  const auto coloured = [](Icp& icp, Room& room) {
+  const auto coloured = [](Icp& icp, Room& /*room*/) {
     const auto representation = pcl::make_shared<WithIntensity>();
     icp.setPointRepresentation(representation);
     Matrix pose = poseBy(icp);  // From any other guess, PCL's ICP itself blanks the points.

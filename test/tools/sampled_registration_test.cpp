@@ -4,6 +4,7 @@
 #include <pcl/registration/icp.h>
 #include <pcl/registration/icp_nl.h>
 #include <pcl/registration/ndt.h>
+#include <pcl_rms/accelerated.h>
 #include <pcl_rms/sampled_registration.h>
 #include <pcl_rms/sampler_factory.h>
 
@@ -306,6 +307,9 @@ TEST_F(SampledPair, HandsOverThroughPointersAndAsDlioTakesThem) {
   handOverCovariances(sampler, dlio);
   EXPECT_EQ(dlio->taken->size(), 1500U);
   Recorder<> recorder;
+  recorder.setInputSource(source);
+  EXPECT_THAT(test::errorOf([&] { handOverCovariances(sampler, recorder); }),
+              HasSubstr("and the sample 1500"));
   handOverTarget(sampler, &recorder);
   EXPECT_EQ(recorder.getInputTarget()->size(), sampler.getVoxelizedIndices().size());
   EXPECT_EQ(recorder.of_target.size(), recorder.getInputTarget()->size());
@@ -314,50 +318,29 @@ TEST_F(SampledPair, HandsOverThroughPointersAndAsDlioTakesThem) {
 }
 
 TEST_F(SampledPair, HandsOverAfterAFilterInPlaceAsTheManualShows) {
-  using PointType = Point;
-  struct Node {
-#include "snippets/dlo.inc"
-    Recorder<> gicp_s2s;
-    Cloud::Ptr current_scan_t{new Cloud};
-    // NOLINTNEXTLINE(readability-identifier-naming): DLO's name
-    Eigen::Matrix4f T = Eigen::Matrix4f::Identity();
-    void start() {
-#include "snippets/dlo_leaf.inc"
-    }
-    void preprocessPoints(const Cloud::Ptr& scan) {
-#include "snippets/dlo_target.inc"
-      vf_scan.setInputCloud(scan);
-      vf_scan.filter(*scan);
-    }
-    void setInputSources() {
-#include "snippets/dlo_covariances.inc"
-    }
-    void updateKeyframes() {
-#include "snippets/dlo_key_frames.inc"
-    }
-  } node;
-  node.start();
-  node.preprocessPoints(target);
-  const std::size_t voxels = node.vf_scan.getVoxelizedIndices().size();
-  node.preprocessPoints(source);
-  node.setInputSources();
-  EXPECT_EQ(node.gicp_s2s.getInputTarget()->size(), voxels);
-  ASSERT_EQ(node.gicp_s2s.of_source.size(), source->size());
-  const Eigen::Matrix3d last = node.gicp_s2s.of_source.back().topLeftCorner<3, 3>();
-  EXPECT_EQ(last, node.vf_scan.getSampleCovariances()->back());
-  node.updateKeyframes();
-  EXPECT_EQ(node.current_scan_t->size(), node.vf_scan.getVoxelizedIndices().size());
+  BalancedSampling<Point> filter;
+  Recorder<> gicp;
+  const auto process = [&](const Cloud::Ptr& scan) {
+#include "snippets/hand_over.inc"
+  };
+  process(target);
+  const std::size_t voxels = filter.getVoxelizedIndices().size();
+  process(source);
+  EXPECT_EQ(gicp.getInputTarget()->size(), voxels);
+  ASSERT_EQ(gicp.of_source.size(), source->size());
+  const Eigen::Matrix3d last = gicp.of_source.back().topLeftCorner<3, 3>();
+  EXPECT_EQ(last, filter.getSampleCovariances()->back());
 }
 
-TEST_F(SampledPair, WorksAsTheManualShowsAlsoInPlace) {
+TEST_F(SampledPair, IsAcceleratedAsTheManualShows) {
   using PointT = Point;
   const Cloud::Ptr scan = source;
-  const Cloud::Ptr map = target;
-  const std::size_t points = scan->size();
-  Cloud& moved = *scan;
+  const Cloud::Ptr previous = target;
+  const Eigen::Matrix4f guess = Eigen::Matrix4f::Identity();
+  Cloud moved;
 #include "snippets/registration.inc"
-  EXPECT_TRUE(gicp.hasConverged());
-  EXPECT_EQ(scan->size(), points);
+  EXPECT_EQ(gicp.getAlignReport().mode, AlignMode::Sample);
+  EXPECT_LT((gicp.getFinalTransformation() - step.matrix()).norm(), 0.02);
 }
 
 }  // namespace

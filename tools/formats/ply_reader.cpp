@@ -106,16 +106,13 @@ class Body {
     pcl::PCLPointCloud2& cloud = element.rows.cloud;
     const std::size_t least_row =
         std::max<std::size_t>(element.properties.size(), ascii_ ? 0 : cloud.point_step);
-    if (element.count > (ascii_ ? lines_.rest() : bytes_).size() / least_row) {
+    const std::size_t left = ascii_ ? lines_.rest().size() + words_.size() : bytes_.size();
+    if (element.count > left / least_row) {
       throw std::runtime_error("the file is truncated: it is too short for " +
                                toText(element.count) + " of " + quote(element.name));
     }
     allocate(cloud, element.count);
     for (std::size_t row = 0; row < element.count; ++row) {
-      if (ascii_) {
-        words_ = splitWords(trim(lines_.next().value_or("")));
-        next_word_ = 0;
-      }
       for (const Property& property : element.properties) {
         if (property.length_type == 0) {
           readValue(property.field, &cloud.data[row * cloud.point_step + property.field.offset]);
@@ -123,18 +120,38 @@ class Body {
           skipList(property);
         }
       }
-      if (next_word_ != words_.size()) {
-        throw lines_.error("there are more values than the header has properties");
+      if (next_word_ != words_.size() && ragged_line_ == 0) {
+        ragged_line_ = lines_.number();
       }
     }
   }
 
+  /// Throws if more text follows rows that did not end with their lines, since a stray value would
+  /// have shifted them all.
   bool hasMore() {
-    return ascii_ ? lines_.next().has_value()
-                  : bytes_.find_first_not_of("\r\n") != std::string_view::npos;
+    const bool has_more =
+        ascii_ ? findWord() : bytes_.find_first_not_of("\r\n") != std::string_view::npos;
+    if (has_more && ragged_line_ != 0) {
+      throw std::runtime_error("line " + toText(ragged_line_) +
+                               ": there are more values than the header has properties");
+    }
+    return has_more;
   }
 
  private:
+  /// Any white space separates values, so a row may take several lines, or share one.
+  bool findWord() {
+    while (next_word_ == words_.size()) {
+      const auto line = lines_.next();
+      if (!line) {
+        return false;
+      }
+      words_ = splitWords(trim(*line), " \t\v\f");
+      next_word_ = 0;
+    }
+    return true;
+  }
+
   void readValue(const Field& field, std::uint8_t* to) {
     if (!ascii_) {
       const std::size_t size = sizeOf(field.datatype);
@@ -144,8 +161,11 @@ class Body {
       std::memcpy(to, bytes_.data(), size);
       std::reverse(to, swap_ ? to + size : to);
       bytes_.remove_prefix(size);
-    } else if (next_word_ == words_.size()) {
-      throw lines_.error("the line or the file ends before " + quote(field.name));
+    } else if (!findWord()) {
+      throw lines_.error("the file is truncated: it ends before " + quote(field.name) +
+                         (ragged_line_ == 0 ? ""
+                                            : "; from line " + toText(ragged_line_) +
+                                                  " on, rows do not end with their lines"));
     } else if (const auto word = words_[next_word_++]; !parseValue(word, field.datatype, to)) {
       throw lines_.error(quote(word) + " is not a value of " + quote(field.name));
     }
@@ -169,6 +189,7 @@ class Body {
   std::string_view bytes_;
   Words words_;
   std::size_t next_word_ = 0;
+  std::size_t ragged_line_ = 0;  ///< The first within which a row ends; 0 for none.
 };
 
 void applyCamera(const Scan& camera, Scan& scan) {

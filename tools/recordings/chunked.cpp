@@ -1,6 +1,7 @@
 #include "recordings/chunked.h"
 
 #include <boost/crc.hpp>
+#include <utility>
 
 #include "recordings/unpack.h"
 

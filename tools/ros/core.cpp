@@ -46,7 +46,10 @@ Core::SamplerPtr Core::make(const std::string& method, const Values& values) con
     for (const Parameter& parameter : parameters_) {
       const auto same_key = [&](const ParameterInfo& info) { return info.key == parameter.key; };
       // A default may stand for "none", which no setter takes.
-      if (sampler.name == method && values.at(parameter.name) != parameter.fallback &&
+      // The limits' are pcl_ros's, and not the library's.
+      const bool is_given = values.at(parameter.name) != parameter.fallback ||
+                            parameter.key.find("filter-limit") == 0;
+      if (sampler.name == method && is_given &&
           std::any_of(sampler.parameters.begin(), sampler.parameters.end(), same_key)) {
         given[parameter.key] = textOf(values.at(parameter.name));
       }
@@ -99,11 +102,14 @@ std::string Core::set(const Values& changes) try {
   Values values = checked(changes);
   values.insert(values_.begin(), values_.end());
   // Here, and not by the samplers, so that a refusal names the one of the two that was changed.
-  for (const std::string what : {"leaf_size", "points", "range"}) {
-    if (values.at("min_" + what) > values.at("max_" + what)) {
-      const bool is_min = changes.count("min_" + what) != 0;
-      const std::string changed = (is_min ? "min_" : "max_") + what;
-      const std::string partner = (is_min ? "max_" : "min_") + what;
+  for (const auto& [min, max] : {std::pair("min_leaf_size", "max_leaf_size"),
+                                 {"min_points", "max_points"},
+                                 {"min_range", "max_range"},
+                                 {"filter_limit_min", "filter_limit_max"}}) {
+    if (values.at(min) > values.at(max)) {
+      const bool is_min = changes.count(min) != 0;
+      const std::string changed = is_min ? min : max;
+      const std::string partner = is_min ? max : min;
       const auto with_value = [&](const std::string& name, const char* verb) {
         return name + verb + textOf(values.at(name));
       };
@@ -120,10 +126,6 @@ std::string Core::set(const Values& changes) try {
   fine_ = make("random", values);
   fine_->setLeafSize(detail::kLeaf.fallback);
   wants_verdict_ = true;
-  limits_ = {textOf(values.at("filter_field_name")),
-             std::get<double>(values.at("filter_limit_min")),
-             std::get<double>(values.at("filter_limit_max")),
-             std::get<bool>(values.at("filter_limit_negative"))};
   values_ = values;
   return "";
 } catch (const std::invalid_argument& error) {

@@ -8,7 +8,6 @@
 #include <utility>
 #include <vector>
 
-#include "field_limits.h"
 #include "input_watch.h"
 #include "parameters.h"
 #include "recordings/message_header.h"
@@ -92,10 +91,12 @@ class Core {
   void sampleCloud(const Message& input, Message& output, std::int64_t stamp, bool with_normals) {
     watch_.see(secondsNow(), stamp);
     last_.points_in = std::size_t{input.width} * input.height;
-    detail::viewOf(input);  // Or the sampler would print every refusal, ten times a second.
-    const pcl::IndicesPtr indices(limits_.name.empty() ? nullptr
-                                                       : new std::vector(limits_.indicesIn(input)));
-    sampler_->setIndices(indices);
+    detail::CloudView view = detail::viewOf(input);  // Or the sampler would print every refusal.
+    if (const std::string field = sampler_->getFilterFieldName(); !field.empty()) {
+      std::vector<int> none;
+      view.limited = detail::placeOf(field, input.fields);
+      detail::keepWithin({field}, view, none);
+    }
     if (!sampleMessage(*sampler_, input, output)) {
       throw std::runtime_error(sampler_->getError());
     }
@@ -107,7 +108,6 @@ class Core {
     const float leaf = sampler_->getLastLeafSize().maxCoeff();
     last_.judge = leaf > 0.55F && leaf < 20 ? fine_ : sampler_;
     if (Message unused; last_.judge == fine_ && std::exchange(wants_verdict_, false)) {
-      fine_->setIndices(indices);
       sampleMessage(*fine_, input, unused);
     }
   }
@@ -118,7 +118,6 @@ class Core {
   SamplerPtr sampler_;
   SamplerPtr fine_;  ///< At the default leaf. It sees one cloud for each status.
   bool wants_verdict_ = true;
-  FieldLimits limits_{};
   LastCloud last_;
   InputWatch watch_;
 };

@@ -21,6 +21,8 @@ Parameter fromTable(const ParameterInfo& info, const std::string& methods) {
   if (range.kind == detail::Range::Kind::Text) {
     fallback = std::string();
     help += "; as " + info.value_name;
+  } else if (range.kind == detail::Range::Kind::Switch) {
+    fallback = range.fallback != 0;
   } else if (range.kind == detail::Range::Kind::Whole) {
     fallback = static_cast<std::int64_t>(range.fallback);
   }
@@ -109,11 +111,10 @@ std::vector<Parameter> nodeParameters() {
       {"method", "", "the sampler:", std::string("rms")},
       {"max_queue_size", "", "clouds that may wait to be sampled", std::int64_t{3}, 1, 10'000},
       {"normals", "", "add the fields normal_x, normal_y, normal_z and curvature", false},
-      {"filter_field_name", "", "ignore the points for which this field is outside the limits",
-       std::string()},
-      {"filter_limit_min", "", "the lower limit of that field", 0.0, -kLargestFloat, kLargestFloat},
-      {"filter_limit_max", "", "the upper limit of that field", 1.0, -kLargestFloat, kLargestFloat},
-      {"filter_limit_negative", "", "ignore the points between the limits instead", false},
+      {"filter_limit_min", "filter-limit-min", "the lower limit of filter_field_name", 0.0,
+       -kLargestFloat, kLargestFloat},
+      {"filter_limit_max", "filter-limit-max", "its upper limit", 1.0, -kLargestFloat,
+       kLargestFloat},
       {"leaf_sides", "", "X,Y,Z, in place of leaf_size; a leaf_size of three numbers sets it",
        std::string()},
       {"automatic_leaf", "", "let each cloud choose its leaf, in place of leaf_size", false},

@@ -27,14 +27,16 @@ double typicalSpacing(const Points& points) {
 
 }  // namespace
 
-std::optional<std::string> adviseOnLeaf(const Scan& scan, const std::vector<int>& voxelized,
+std::optional<std::string> adviseOnLeaf(const Scan& scan, const Method& run,
                                         const MethodSpec& method) {
+  const std::vector<int> voxelized = run.voxelized();
   if (voxelized.empty()) {
-    return scan.size() == 0 ? "there are no points"
-                            : "no point is finite and within the range limits";
+    return scan.size() == 0 ? "there are no points" : "no point is finite and within the limits";
   }
-  if (method.hasAutomaticLeaf()) {
-    return std::nullopt;
+  const auto warning = run.warning().empty() ? std::nullopt : std::optional(run.warning());
+  // A leaf with a long side is meant to flatten the cloud.
+  if (method.hasAutomaticLeaf() || method.leaf() > 4 * method.leafSides().minCoeff()) {
+    return warning;
   }
   const double leaf = method.leaf();
   const Positions positions(scan);
@@ -58,7 +60,7 @@ std::optional<std::string> adviseOnLeaf(const Scan& scan, const std::vector<int>
   const double spacing =
       points.size() > 1 && points.size() * 4 > scan.size() ? typicalSpacing(points) : 0;
   if (spacing < 2 * leaf) {
-    return std::nullopt;
+    return warning;
   }
   const bool like_millimetres = box.sizes().maxCoeff() > 2000 && leaf < 10;
   return "points are about " + significant(spacing, 2) + " apart, so at a leaf of " + toText(leaf) +

@@ -10,7 +10,7 @@ namespace pcl_rms::tools {
 
 /// A warning, with a better leaf, if this one plainly does not fit the scan.
 /// `voxelized` are the indices that the leaf left of it.
-std::optional<std::string> adviseOnLeaf(const Scan& scan, const std::vector<int>& voxelized,
+std::optional<std::string> adviseOnLeaf(const Scan& scan, const Method& run,
                                         const MethodSpec& method);
 
 /// A hint if missing returns that are stored as zeros were taken for a point.

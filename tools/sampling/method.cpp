@@ -30,8 +30,10 @@ MethodSpec asRms(const MethodSpec& spec) {
 std::vector<SamplerInfo> knownMethods(Methods methods) {
   std::vector<SamplerInfo> known = listSamplers<Cloud>();
   if (methods == Methods::WithVoxelGrid) {
-    const std::vector<ParameterInfo> keys{
-        {"leaf", "", ""}, {"min-range", "", ""}, {"max-range", "", ""}};
+    std::vector<ParameterInfo> keys = known[0].parameters;  // Those before it choose the voxels.
+    keys.erase(std::find_if(keys.begin(), keys.end(),
+                            [](const ParameterInfo& info) { return info.key == "min-points"; }),
+               keys.end());
     known.push_back({kVoxelGrid, "pcl::VoxelGrid at the same leaf", keys});
     known.push_back({kVoxelGridEqual, "pcl::VoxelGrid, its leaf grown to leave --points", keys});
     known.back().parameters.push_back({"points", "", ""});
@@ -115,6 +117,7 @@ Method::Method(const MethodSpec& spec, bool negative) {
   const auto made = asSampler(makeSampler<Cloud>(spec.name, spec.parameters));
   sampler_ = {made.get(), [made](Sampler<Cloud>* /*held*/) {}};  // Before PCL 1.11 it is Boost's.
   sampler_->setNegative(negative);
+  detail::SamplerAccess::mute(*sampler_);
 }
 
 template <typename Output>
@@ -177,6 +180,10 @@ std::vector<int> Method::voxelized() const { return sampler_->getVoxelizedIndice
 Covariances Method::covariances() const { return std::move(*sampler_->getSampleCovariances()); }
 
 double Method::lastLeaf() const { return sampler_->getLastLeafSize().maxCoeff(); }
+
+std::string Method::warning() const {
+  return detail::SamplerAccess::workspace(*sampler_).warning();
+}
 
 RmsAnalysis::RmsAnalysis(const Scan& scan, const MethodSpec& spec) {
   Method method(asRms(spec));

@@ -76,6 +76,8 @@ class Method {
   std::vector<int> voxelized() const;
   Covariances covariances() const;
   double lastLeaf() const;
+  /// The library's, of a leaf that does not fit; else empty.
+  std::string warning() const;
 
  private:
   friend struct RmsAnalysis;

@@ -53,6 +53,9 @@ std::vector<MethodSpec> methodSpecs(const Arguments& arguments,
     }
     specs.push_back({name, {}});
   }
+  for (const char* limit : {"filter-limit-min", "filter-limit-max", "filter-limit-negative"}) {
+    arguments.noteUnless(arguments.has("filter-field-name"), limit, "--filter-field-name");
+  }
   std::string unused;
   for (const auto& [info, methods] : allParameters(offered)) {
     if (!arguments.has(info.key) || is_own(info.key)) {

@@ -2,9 +2,10 @@
 
 #include <pcl/filters/voxel_grid.h>
 #include <pcl/point_types.h>
-#include <pcl_rms/voxel_sampling.h>
+#include <pcl_rms/sampler_factory.h>
 
 #include <cmath>
+#include <numeric>
 
 #include "cli/stopwatch.h"
 #include "cli/text.h"
@@ -33,6 +34,22 @@ float growthFor(const XyzCloud::Ptr& cloud, const Eigen::Vector3f& leaf, std::si
   return enough;
 }
 
+std::vector<int> withinLimits(const Sampler<pcl::PCLPointCloud2>& settings, const Scan& scan,
+                              const std::vector<int>* subset) {
+  std::vector<int> indices(scan.size());
+  std::iota(indices.begin(), indices.end(), 0);
+  indices = subset != nullptr ? *subset : indices;
+  detail::FieldLimits limits{settings.getFilterFieldName(), 0, 0,
+                             settings.getFilterLimitsNegative()};
+  settings.getFilterLimits(limits.min, limits.max);
+  detail::CloudView view = detail::viewOf(scan.cloud);
+  view.limited = detail::placeOf(limits.name, scan.cloud.fields);
+  if (!limits.name.empty()) {
+    detail::keepWithin(limits, view, indices);
+  }
+  return indices;
+}
+
 }  // namespace
 
 Filtered filterByVoxelGrid(const MethodSpec& method, const Scan& scan,
@@ -42,8 +59,9 @@ Filtered filterByVoxelGrid(const MethodSpec& method, const Scan& scan,
   const Positions positions(scan);
   const XyzCloud::Ptr cloud(new XyzCloud);
   Eigen::AlignedBox3f box;
-  for (std::size_t i = 0; i < (subset != nullptr ? subset->size() : scan.size()); ++i) {
-    const Eigen::Vector3f p = positions[subset != nullptr ? (*subset)[i] : i].cast<float>();
+  const auto settings = asSampler(makeSampler<pcl::PCLPointCloud2>("random", method.parameters));
+  for (const int i : withinLimits(*settings, scan, subset)) {
+    const Eigen::Vector3f p = positions[i].cast<float>();
     if (p.allFinite() && p.norm() >= min_range && p.norm() <= max_range) {
       cloud->push_back({p.x(), p.y(), p.z()});
       box.extend(p);
@@ -65,6 +83,7 @@ Filtered filterByVoxelGrid(const MethodSpec& method, const Scan& scan,
   pcl::VoxelGrid<pcl::PointXYZ> grid;
   XyzCloud centroids;
   grid.setLeafSize(leaf.x(), leaf.y(), leaf.z());
+  grid.setMinimumPointsNumberPerVoxel(settings->getMinimumPointsNumberPerVoxel());
   grid.setInputCloud(cloud);
   Stopwatch watch;
   grid.filter(centroids);

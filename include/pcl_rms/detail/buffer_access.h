@@ -63,6 +63,11 @@ CloudView viewOf(const Message& cloud) {
        {{findAxis(cloud, 'x', 'X'), findAxis(cloud, 'y', 'Y'), findAxis(cloud, 'z', 'Z')}}});
 }
 
+template <typename Message>
+auto fieldsOf(const Message& cloud) -> decltype((cloud.fields)) {
+  return cloud.fields;
+}
+
 /// Makes `output`, another cloud than `input`, one row of the given points.
 template <typename Message>
 void copyPoints(const Message& input, const std::vector<int>& indices, Message& output) {

@@ -2,6 +2,7 @@
 // What a sampler does with a typed cloud.
 
 #include <pcl/PCLPointCloud2.h>
+#include <pcl/common/io.h>
 #include <pcl/point_cloud.h>
 #include <pcl/point_types.h>
 #include <pcl_rms/detail/buffer_access.h>
@@ -50,6 +51,11 @@ CloudView viewOfMembers(const pcl::PointCloud<PointT>& cloud, const Scalar* x, c
 template <typename PointT>
 CloudView viewOf(const pcl::PointCloud<PointT>& cloud) {
   return cloud.empty() ? CloudView() : viewOfMembers(cloud, &cloud[0].x, &cloud[0].y, &cloud[0].z);
+}
+
+template <typename PointT>
+std::vector<pcl::PCLPointField> fieldsOf(const pcl::PointCloud<PointT>& /*cloud*/) {
+  return pcl::getFields<PointT>();
 }
 
 /// Makes `output`, another cloud than `input`, one row of the given points.

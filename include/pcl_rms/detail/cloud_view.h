@@ -16,6 +16,12 @@ struct Coordinate {
   bool is_double = false;
 };
 
+/// Where another number lies, and its type as a pcl::PCLPointField has it; 0 if there is none.
+struct FieldPlace {
+  std::size_t offset = 0;
+  std::uint8_t datatype = 0;
+};
+
 /// A cloud's coordinates where they lie: all that the compiled code knows of a point type.
 struct CloudView {
   const std::uint8_t* data = nullptr;
@@ -26,6 +32,7 @@ struct CloudView {
   std::array<Coordinate, 3> axes{};
   std::array<double, 3> sensor{};
   const std::vector<int>* indices = nullptr;  ///< As the user gave them; null for all points.
+  FieldPlace limited;                         ///< The field that has limits.
 
   const std::uint8_t* point(std::size_t index) const {
     return data + index * point_step + (row_padding == 0 ? 0 : index / width * row_padding);

@@ -4,10 +4,14 @@
 
 #include <pcl_rms/detail/cloud_view.h>
 #include <pcl_rms/detail/export.h>
+#include <pcl_rms/detail/field_limits.h>
 #include <pcl_rms/detail/settings.h>
 
 #include <array>
+#include <cstdint>
 #include <memory>
+#include <mutex>
+#include <string>
 #include <vector>
 
 namespace pcl_rms {
@@ -18,11 +22,14 @@ PCL_RMS_EXPORT float infinity();
 
 struct CommonSettings {
   std::array<float, 3> leaf{{kLeaf.fallback, kLeaf.fallback, kLeaf.fallback}};
+  bool has_leaf = false;  ///< Whether the user has set one, or the automatic one.
   bool automatic_leaf = false;
   float least_leaf = kSmallestLength;  ///< Of an automatic one.
   float greatest_leaf = kLargestLength;
   float min_range = kMinRange.fallback;
   float max_range = infinity();
+  FieldLimits limits;
+  std::uint32_t min_points_per_voxel = kMinPointsPerVoxel.fallback;
   int min_points = kMinPoints.fallback;
   int max_points = kMaxPoints.fallback;
   int threads = kThreads.fallback;
@@ -51,7 +58,7 @@ struct Constraints {
   double weakest_strength = 0;
 };
 
-/// The buffers and the results of a sampler's last run. Allocates nothing until the first.
+/// The buffers and the results of a sampler's last run. Several threads may read them at once.
 class PCL_RMS_EXPORT Workspace {
  public:
   Workspace();
@@ -77,13 +84,16 @@ class PCL_RMS_EXPORT Workspace {
   /// One for each point of the sample.
   std::vector<SampleSurface> sampleSurfaces() const;
   Constraints constraints() const;
+  /// What was wrong with the last run's leaf; else empty.
+  const std::string& warning() const;
 
   struct Parts;
-  /// Not const, since what is worked out on demand is kept there.
-  Parts& parts() const;
+  /// Not const, since what is worked out on demand is kept there, under the mutex.
+  Parts& parts() const { return *parts_; }
 
  private:
-  mutable std::unique_ptr<Parts> parts_;
+  std::unique_ptr<Parts> parts_;
+  mutable std::mutex mutex_;
 };
 
 /// One run of a sampler. The functions that take it throw if the cloud cannot be sampled.

@@ -5,6 +5,7 @@
 
 #include <memory>
 #include <stdexcept>
+#include <string>
 #include <type_traits>
 #include <vector>
 
@@ -100,6 +101,20 @@ Object& objectOf(Object& object, Rank<0> /*unused*/) {
 
 template <typename Handle>
 using ObjectOf = std::remove_reference_t<decltype(objectOf(std::declval<Handle&>(), Rank<1>()))>;
+
+/// An empty sample is let through, since PCL refuses it as a source and keeps the one before.
+template <typename Registration>
+auto checkSourceSize(Registration& to, std::size_t size, Rank<1> /*unused*/)
+    -> decltype(void(to.getInputSource()->size())) {
+  const std::size_t has = to.getInputSource() ? to.getInputSource()->size() : 0;
+  if (has != size && size > 0) {
+    throw std::invalid_argument("the registration's source has " + std::to_string(has) +
+                                " points, and the sample " + std::to_string(size) +
+                                "; call setInputSource with the sample first");
+  }
+}
+template <typename Registration>
+void checkSourceSize(Registration& /*to*/, std::size_t /*size*/, Rank<0> /*unused*/) {}
 
 /// Works the covariances out only if the registration takes them.
 template <typename To, typename Registration, typename Get>

@@ -15,7 +15,8 @@ namespace detail {
 
 PCL_RMS_EXPORT float parseFloat(const std::string& text);
 PCL_RMS_EXPORT int parseInteger(const std::string& text);
-PCL_RMS_EXPORT std::uint32_t parseSeed(const std::string& text);
+PCL_RMS_EXPORT std::uint32_t parseUnsigned(const std::string& text);
+PCL_RMS_EXPORT bool parseSwitch(const std::string& text);
 PCL_RMS_EXPORT Engine parseEngine(const std::string& text);
 /// The three comma-separated parts of the text.
 PCL_RMS_EXPORT std::array<std::string, 3> splitInThree(const std::string& text);

@@ -16,7 +16,7 @@ namespace detail {
 
 /// The values that a built-in sampler's key takes, for those who must declare it beforehand.
 struct Range {
-  enum class Kind { Number, Whole, Text };
+  enum class Kind { Number, Whole, Switch, Text };
 
   Kind kind = Kind::Text;
   double fallback = 0;  ///< Stands for a key that is not given, even if no setter takes it.

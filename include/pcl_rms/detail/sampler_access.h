@@ -14,6 +14,12 @@ struct SamplerAccess {
     return sampler.workspace_;
   }
 
+  /// For those who pass the workspace's warning on themselves.
+  template <typename PointT>
+  static void mute(Sampler<PointT>& sampler) {
+    sampler.warns_ = false;
+  }
+
   /// With the same settings, if it is one of ours.
   template <typename PointT>
   static typename Sampler<PointT>::Ptr copy(const pcl::shared_ptr<Sampler<PointT>>& sampler) {
@@ -27,7 +33,7 @@ struct SamplerAccess {
                               const std::vector<int>* indices) {
     sampler.run(
         [&] {
-          CloudView view = viewOf(cloud);
+          CloudView view = sampler.viewOf(cloud);
           view.indices = indices;
           return view;
         },

@@ -66,8 +66,17 @@ void setRangeLimit(S& sampler, Text value) {
   sampler.setRangeLimits(limits[0], limits[1]);
 }
 
+template <std::size_t Which, typename S>
+void setFilterLimit(S& sampler, Text value) {
+  double limits[2] = {};
+  sampler.getFilterLimits(limits[0], limits[1]);
+  limits[Which] = parseNumber(value);
+  sampler.setFilterLimits(limits[0], limits[1]);
+}
+
 template <typename S>
 std::vector<Option<S>> commonOptions() {
+  const FieldLimits none;
   return {
       {kLeaf, "M",
        "voxel side in metres, or X,Y,Z; auto or auto,LEAST,GREATEST lets each scan choose it",
@@ -75,6 +84,21 @@ std::vector<Option<S>> commonOptions() {
       {kMinRange, "M", "ignore points nearer to the sensor", setRangeLimit<0, S>},
       {"max-range", "M", "ignore points further from the sensor (inf)",
        Range{Range::Kind::Number, kLargestLength, 0, kLargestLength}, setRangeLimit<1, S>},
+      {"filter-field-name", "NAME",
+       "ignore points for which this field is outside its limits (none)", Range(),
+       [](S& s, Text v) { s.setFilterFieldName(v); }},
+      {"filter-limit-min", "X", "the lower limit of that field (none)",
+       Range{Range::Kind::Number, none.min, none.min, none.max}, setFilterLimit<0, S>},
+      {"filter-limit-max", "X", "the upper limit of that field (none)",
+       Range{Range::Kind::Number, none.max, none.min, none.max}, setFilterLimit<1, S>},
+      {"filter-limit-negative", "true|false", "ignore points between those limits instead (false)",
+       Range{Range::Kind::Switch, 0},
+       [](S& s, Text v) { s.setFilterLimitsNegative(parseSwitch(v)); }},
+      {kMinPointsPerVoxel, "N", "ignore voxels with fewer points, as of dust or rain",
+       [](S& s, Text v) { s.setMinimumPointsNumberPerVoxel(parseUnsigned(v)); }},
+      {"downsample-all-data", "true|false",
+       "as in VoxelGrid; a kept point is whole either way (true)", Range{Range::Kind::Switch, 1},
+       [](S& s, Text v) { s.setDownsampleAllData(parseSwitch(v)); }},
       {kMinPoints, "N", "keep at least this many points",
        [](S& s, Text v) { s.setMinPoints(parseInteger(v)); }},
       {kMaxPoints, "N", "keep at most this many points",
@@ -175,7 +199,7 @@ void addBuiltInSamplers(Registry<PointT>& registry) {
   addSampler<Random>(
       registry, "random", "a seeded draw from the voxelized points",
       {pointsOption<Random>(),
-       {kSeed, "N", "seed of the draw", [](Random& s, Text v) { s.setSeed(parseSeed(v)); }}});
+       {kSeed, "N", "seed of the draw", [](Random& s, Text v) { s.setSeed(parseUnsigned(v)); }}});
 
   using Balanced = BalancedSampling<PointT>;
   addSampler<Balanced>(registry, "balanced",

@@ -32,6 +32,8 @@ T checked(Setting<T> setting, T value) {
 
 constexpr Setting<float> kLeaf{"leaf", "leaf size", 0.4F, kSmallestLength, kLargestLength};
 constexpr Setting<float> kMinRange{"min-range", "minimum range", 0, 0, kLargestLength};
+constexpr Setting<std::uint32_t> kMinPointsPerVoxel{"min-points-per-voxel",
+                                                    "minimum points per voxel", 0, 0, UINT32_MAX};
 constexpr Setting<int> kMinPoints{"min-points", "minimum points", 0, 0, kMostPoints};
 constexpr Setting<int> kMaxPoints{"max-points", "maximum points", kMostPoints, 1, kMostPoints};
 constexpr Setting<int> kThreads{"threads", "number of threads", 1, 0, 256};

@@ -21,6 +21,7 @@ void Sampler<PointT>::setLeafSize(float x, float y, float z) {
     detail::checked(detail::kLeaf, side);
   }
   settings_.leaf = {{x, y, z}};
+  settings_.has_leaf = true;
   settings_.automatic_leaf = false;
 }
 
@@ -30,7 +31,7 @@ void Sampler<PointT>::setAutomaticLeaf(float least, float greatest) {
   detail::checkRange("greatest leaf size", greatest, least, detail::kLargestLength);
   settings_.least_leaf = least;
   settings_.greatest_leaf = greatest;
-  settings_.automatic_leaf = true;
+  settings_.has_leaf = settings_.automatic_leaf = true;
 }
 
 template <typename PointT>
@@ -39,6 +40,14 @@ void Sampler<PointT>::setRangeLimits(float min, float max) {
   detail::checkRange("maximum range", max, min, detail::infinity());
   settings_.min_range = min;
   settings_.max_range = max;
+}
+
+template <typename PointT>
+void Sampler<PointT>::setFilterLimits(double min, double max) {
+  detail::checkRange("lower filter limit", min, -detail::infinity(), detail::infinity());
+  detail::checkRange("upper filter limit", max, min, detail::infinity());
+  settings_.limits.min = min;
+  settings_.limits.max = max;
 }
 
 template <typename PointT>
@@ -124,11 +133,45 @@ pcl::PointCloud<pcl::Normal>::Ptr Sampler<PointT>::getSampleNormals() const {
 }
 
 template <typename PointT>
+template <typename AnyCloud>
+detail::CloudView Sampler<PointT>::viewOf(const AnyCloud& cloud) const {
+  detail::CloudView view = detail::viewOf(cloud);
+  if (!settings_.limits.name.empty()) {
+    view.limited = detail::placeOf(settings_.limits.name, detail::fieldsOf(cloud));
+  }
+  return view;
+}
+
+template <typename PointT>
 detail::CloudView Sampler<PointT>::viewOfInput() const {
   if (!this->input_) {
     throw std::runtime_error("no input cloud is set");
   }
-  return detail::viewOf(*this->input_);
+  return viewOf(*this->input_);
+}
+
+template <typename PointT>
+detail::CloudView Sampler<PointT>::completed(detail::CloudView cloud) const {
+  if (has_sensor_) {
+    cloud.sensor = sensor_;
+  }
+  if (!this->fake_indices_ && cloud.indices == nullptr) {
+    cloud.indices = this->indices_.get();
+  }
+  return cloud;
+}
+
+template <typename PointT>
+template <typename Work>
+bool Sampler<PointT>::inspect(const Work& work) const {
+  try {
+    detail::Workspace scratch;
+    work(detail::Job{completed(viewOfInput()), settings_, scratch});
+    return true;
+  } catch (const std::exception& error) {
+    PCL_ERROR("[%s] %s\n", this->filter_name_.c_str(), error.what());
+    return false;
+  }
 }
 
 template <typename PointT>
@@ -146,7 +189,7 @@ template <typename PointT>
 template <typename AnyCloud>
 void Sampler<PointT>::sampleInto(const AnyCloud& input, AnyCloud& output) {
   const bool with_removed = this->extract_removed_indices_ || this->keep_organized_;
-  if (run([&] { return detail::viewOf(input); }, with_removed) && this->keep_organized_) {
+  if (run([&] { return viewOf(input); }, with_removed) && this->keep_organized_) {
     detail::blankPoints(input, *this->removed_indices_, this->user_filter_value_, output);
   } else {
     detail::copyPoints(input, kept_, output);
@@ -157,16 +200,14 @@ template <typename PointT>
 template <typename View>
 bool Sampler<PointT>::run(const View& view, bool with_removed) {
   try {
-    detail::CloudView cloud = view();
-    if (has_sensor_) {
-      cloud.sensor = sensor_;
-    }
-    if (!this->fake_indices_ && cloud.indices == nullptr) {
-      cloud.indices = this->indices_.get();
-    }
+    const detail::CloudView cloud = completed(view());
     error_.clear();
     workspace_.clear();
     sample(detail::Job{cloud, settings_, workspace_});
+    if (warns_ && !workspace_.warning().empty()) {
+      warns_ = false;
+      PCL_WARN("[%s::filter] %s\n", this->filter_name_.c_str(), workspace_.warning().c_str());
+    }
 
     std::vector<int>& removed = *this->removed_indices_;
     removed.clear();

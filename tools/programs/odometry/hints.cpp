@@ -50,8 +50,9 @@ Notes Hints::see(const Scan& scan, bool is_stamped) {
   } else if (range < settings_.min_range) {
     notes.push_back("most points are nearer than --min-range " + toText(settings_.min_range));
   }
-  const std::vector<int> voxelized = Method(method_.lendLeaf({"voxel", {}})).sample(scan);
-  if (const auto advice = adviseOnLeaf(scan, voxelized, method_)) {
+  Method run(method_.lendLeaf({method_.name == "rms" ? "rms" : "voxel", {}}));
+  run.sample(scan);
+  if (const auto advice = adviseOnLeaf(scan, run, method_)) {
     notes.push_back(*advice);
   }
   const Sweep sweep = Sweep::of(scan, std::nullopt, settings_.time_field);

@@ -32,7 +32,7 @@ SampleStats sampleScan(const Sequence& sequence, std::size_t position, const Pat
   const std::vector<int> kept = method.kept(scan.size());
   const std::vector<int> voxelized = method.voxelized();
   for (const auto& advice :
-       {adviseOnLeaf(scan, voxelized, options.method), adviseOnNoReturns(scan, voxelized)}) {
+       {adviseOnLeaf(scan, method, options.method), adviseOnNoReturns(scan, voxelized)}) {
     if (advice) {
       notes.push_back(*advice);
     }

@@ -34,7 +34,8 @@ class GicpStages : public GicpMembers<Base> {
   }
 
   void prepare() {
-    this->findTargetTree(hasPlanes() && lacksOfTarget());
+    // DLO and DLIO turn PCL's tree off only because they have another.
+    this->findTargetTree((hasPlanes() && lacksOfTarget()) || (!kIsPcls && hasKnownCost()));
     this->findSourceTree();
     if (kIsPcls) {
       this->sourceSearch().offer(this->source_tree_);

@@ -51,7 +51,11 @@ class NdtStages : public Stages<Base> {
   }
   void solveWhole(Source& output, const Transform& guess) { solvePlain(output, guess); }
 
-  bool confirms(const Transform& guess) { return this->refinesAlike(problem(), guess); }
+  /// Where the clouds overlap little, NDT often stalls nearer to the pose than its minimum lies. So
+  /// this counts only if no tree tells how they fit.
+  bool confirms(const Transform& guess) {
+    return !this->canSearch() && this->refinesAlike(problem(), guess);
+  }
 
   bool finish(const Transform& /*guess*/) {
     const Refinement result = this->refinePose(problem());
