@@ -42,16 +42,29 @@ PCL_RMS_INLINE U changeOf(const std::uint32_t* low, const std::uint32_t* high, i
   return (load<U>(low) ^ load<U>(low + step)) | (load<U>(high) ^ load<U>(high + step));
 }
 
+/// Most points share a cell with the same beam's next point. That is one just beside them in a scan
+/// stored by rows, and in one stored by columns it lies a multiple of the beam count away. A few
+/// lanes tell which it is; a wrong answer only costs time.
+inline bool isByRows(const ChunkKeys& keys, std::size_t count) {
+  int lead = 0;
+  for (std::size_t place = ChunkKeys::kHistory; place < count; place += ChunkKeys::kHistory) {
+    const std::uint32_t* low = &keys.low[ChunkKeys::kHistory + place];
+    const std::uint32_t* high = &keys.high[ChunkKeys::kHistory + place];
+    lead += __builtin_popcount(zeroBits(changeOf(low, high, -1))) -
+            __builtin_popcount(zeroBits(changeOf(low, high, -32)) |
+                               zeroBits(changeOf(low, high, -int{ChunkKeys::kHistory})));
+  }
+  return lead > 0;
+}
+
 /// A bit for each lane that is a candidate, and not in the same cell as certain points before it,
 /// if `way` is -1, or after it.
-///
-/// Most points share a cell with the same beam's next point. That is one just beside them in a scan
-/// stored by rows, and in one stored by columns it lies a multiple of the beam count away.
+template <bool ByRows>
 PCL_RMS_INLINE unsigned freshLanes(const std::uint32_t* low, const std::uint32_t* high, int way) {
   const U upper = load<U>(high);
   const U changes[] = {changeOf(low, high, way), changeOf(low, high, 2 * way),
-                       changeOf(low, high, 32 * way),
-                       changeOf(low, high, int{ChunkKeys::kHistory} * way)};
+                       changeOf(low, high, (ByRows ? 1 : 32) * way),
+                       changeOf(low, high, (ByRows ? 1 : int{ChunkKeys::kHistory}) * way)};
   if (kLanes == 16) {  // Its comparisons give bits at once.
     const unsigned skip = zeroBits(upper ^ kNoCandidate) | zeroBits(changes[0]) |
                           zeroBits(changes[1]) | zeroBits(changes[2]) | zeroBits(changes[3]);
@@ -74,31 +87,34 @@ PCL_RMS_INLINE void listPlaces(unsigned bits, std::size_t group, ChunkPlaces& pl
   }
 }
 
-inline std::size_t findCells(const Chunk& chunk, const Lattice& lattice, ChunkKeys& keys,
-                             ChunkPlaces& places) {
-  storeKeys(chunk, lattice, keys);
+template <bool ByRows>
+std::size_t listFirsts(const ChunkKeys& keys, std::size_t end, ChunkPlaces& places) {
   std::size_t count = 0;
-  for (std::size_t group = 0, end = chunk.count; group < end; group += kMaxLanes) {
+  for (std::size_t group = 0; group < end; group += kMaxLanes) {
     unsigned fresh = 0;
     for (std::size_t lane = 0; lane < kMaxLanes; lane += kLanes) {
       const std::size_t place = ChunkKeys::kHistory + group + lane;
-      fresh |= freshLanes(&keys.low[place], &keys.high[place], -1) << lane;
+      fresh |= freshLanes<ByRows>(&keys.low[place], &keys.high[place], -1) << lane;
     }
     listPlaces(fresh, group, places, count);
   }
   return count;
 }
 
-inline void findEnds(const Chunk& chunk, const Lattice& lattice, std::uint64_t anchor,
-                     ChunkKeys& keys, ChunkEnds& ends) {
+inline std::size_t findCells(const Chunk& chunk, const Lattice& lattice, ChunkKeys& keys,
+                             ChunkPlaces& places) {
   storeKeys(chunk, lattice, keys);
-  std::memset(&keys.high[ChunkKeys::kHistory + chunk.count], 0,
-              ChunkKeys::kHistory * sizeof keys.high[0]);
+  return (isByRows(keys, chunk.count) ? listFirsts<true> : listFirsts<false>)(keys, chunk.count,
+                                                                              places);
+}
+
+template <bool ByRows>
+void listEnds(const ChunkKeys& keys, std::size_t end, std::uint64_t anchor, ChunkEnds& ends) {
   const std::uint32_t anchors_mix = static_cast<std::uint32_t>(anchor) * kLowMix +
                                     (static_cast<std::uint32_t>(anchor >> 32) & kYBits) * kHighMix;
   std::size_t first_count = 0;
   std::size_t last_count = 0;
-  for (std::size_t group = 0, end = chunk.count; group < end; group += kMaxLanes) {
+  for (std::size_t group = 0; group < end; group += kMaxLanes) {
     unsigned firsts = 0;
     unsigned lasts = 0;
     for (std::size_t lane = 0; lane < kMaxLanes; lane += kLanes) {
@@ -106,12 +122,20 @@ inline void findEnds(const Chunk& chunk, const Lattice& lattice, std::uint64_t a
       const std::uint32_t* high = &keys.high[ChunkKeys::kHistory + group + lane];
       const U mix = load<U>(low) * kLowMix + (load<U>(high) & kYBits) * kHighMix - anchors_mix;
       const unsigned keeps_first = zeroBits(mix >> 31) | zeroBits(load<U>(high) ^ kFarCell);
-      firsts |= (freshLanes(low, high, -1) & keeps_first) << lane;
-      lasts |= (freshLanes(low, high, 1) & ~keeps_first) << lane;
+      firsts |= (freshLanes<ByRows>(low, high, -1) & keeps_first) << lane;
+      lasts |= (freshLanes<ByRows>(low, high, 1) & ~keeps_first) << lane;
     }
     listPlaces(firsts, group, ends.firsts, first_count);
     listPlaces(lasts, group, ends.lasts, last_count);
   }
   ends.first_count = first_count;
   ends.last_count = last_count;
+}
+
+inline void findEnds(const Chunk& chunk, const Lattice& lattice, std::uint64_t anchor,
+                     ChunkKeys& keys, ChunkEnds& ends) {
+  storeKeys(chunk, lattice, keys);
+  std::memset(&keys.high[ChunkKeys::kHistory + chunk.count], 0,
+              ChunkKeys::kHistory * sizeof keys.high[0]);
+  (isByRows(keys, chunk.count) ? listEnds<true> : listEnds<false>)(keys, chunk.count, anchor, ends);
 }

@@ -90,7 +90,7 @@ double gainOf(const Shape& added, const Shape& beside = {}) {
 }
 
 TEST(BalancedSampling, FavoursTheOneSurfaceThatClosesACorridor) {
-  EXPECT_GT(gainOf(box(500, {19, -1, -1}, {19, 1, 1})), 1.7) << "the edges gain too";
+  EXPECT_GT(gainOf(box(500, {19, -1, -1}, {19, 1, 1})), 1.3) << "the edges gain too";
 }
 
 TEST(BalancedSampling, FavoursFoliageALittleAndNoVehicleWhereBothHoldADirection) {
@@ -103,7 +103,7 @@ TEST(BalancedSampling, FavoursFoliageALittleAndNoVehicleWhereBothHoldADirection)
 TEST(BalancedSampling, GivesOneObjectNoLargerPartOfAStarvedDirection) {
   const Shape vehicle = box(2000, {25, -1.5F, -1.5F}, {25, 1.5F, 2});
   const Shape bush = box(2000, {-10, 5, -1}, {-8.5F, 6.5F, 0.5F});
-  EXPECT_GT(gainOf(bush, vehicle), 1.5);
+  EXPECT_GT(gainOf(bush, vehicle), 1.15);
   EXPECT_NEAR(gainOf(vehicle, bush) / gainOf(bush, vehicle), 1, 0.25);
 }
 

@@ -42,7 +42,8 @@ TEST(NodeCore, DeclaresTheDefaultsAndRangesThatTheLibraryHas) {
       const auto made = [&](const node::Value& value) {
         return makeSampler<Point>(sampler.name, {{info.key, node::textOf(value)}});
       };
-      if (parameter->high > 0 && info.key != "radius-search") {  // Whose 0 stands for none.
+      // A radius of 0 stands for none, and a field's limits take any number.
+      if (parameter->high > 0 && parameter->low >= 0 && info.key != "radius-search") {
         EXPECT_EQ(sampleOf(*made(parameter->fallback), cloudOf(yard(1, 3000))),
                   sampleOf(*makeSampler<Point>(sampler.name), cloudOf(yard(1, 3000))));
         EXPECT_NO_THROW((made(parameter->low), made(parameter->high))) << info.key;

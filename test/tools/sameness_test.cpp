@@ -215,6 +215,9 @@ TYPED_TEST(Sameness, KeepsARightGuessWithAFifthInCommonOrPastTheMapsEdge) {
 }
 
 TYPED_TEST(Sameness, FindsThePoseFromAPoorGuessOnlyWithTheCoarseStage) {
+  if (std::is_same_v<TypeParam, IcpWithNormals>) {
+    GTEST_SKIP() << "it finds this pose by itself";
+  }
   const typename TestFixture::Room room;
   const Matrix guess = (room.pose * Eigen::Translation3f(0, 1, 0)).matrix();
   this->ours.setMaximumIterations(6);

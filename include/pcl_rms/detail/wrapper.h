@@ -97,6 +97,14 @@ class Wrapper : public Base {
     return lm != nullptr ? WarpOf::freedoms(*lm) == 6 : hasUsualEstimator();
   }
 
+  /// Whether the coarse stage may replace the user's guess. From any guess but the identity, PCL's
+  /// ICP blanks the fields that a point representation of the user's would read.
+  bool takesOtherStart() {
+    const auto& search = this->Root::tree_;
+    return uses_coarse_stage_ && movesFreely() &&
+           (familyOf<Base>() != Family::Icp || (search && measuresPlainly(*search)));
+  }
+
   /// Runs the base from the state in which `align` leaves it to do so.
   void solveAfresh(Source& output, const Transform& guess) {
     this->Root::converged_ = false;

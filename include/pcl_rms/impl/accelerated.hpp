@@ -109,8 +109,7 @@ void Accelerated<Base>::alignIcp(Source& output, const Transform& guess) {
 
 template <typename Base>
 bool Accelerated<Base>::allowsOtherStart() {
-  return getCoarseStage() && this->movesFreely() && this->canSearch() &&
-         !this->Root::update_visualizer_ &&
+  return this->takesOtherStart() && this->canSearch() && !this->Root::update_visualizer_ &&
          this->Root::max_iterations_ >= detail::kFewestIterations;
 }
 

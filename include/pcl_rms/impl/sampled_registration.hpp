@@ -137,7 +137,7 @@ void SampledRegistration<Base>::solve(Source& output, const Transform& guess) {
 template <typename Base>
 typename SampledRegistration<Base>::Transform SampledRegistration<Base>::improved(
     const Transform& guess) {
-  if (!getCoarseStage() || !this->movesFreely() || !this->searchesTarget()) {
+  if (!this->takesOtherStart() || !this->searchesTarget()) {
     return guess;
   }
   const detail::Swapped<detail::FindNearest> search(fit_.find_nearest,

@@ -39,9 +39,9 @@ class IcpStages : public Stages<Base> {
       return "ICP gains more from the faster search than from a sample";
     }
     return this->Root::correspondence_rejectors_.empty() && this->hasUsualEstimator() &&
-                   !this->getUseReciprocalCorrespondences()
+                   usesOurSearch() && !this->getUseReciprocalCorrespondences()
                ? Stages<Base>::whyWhole()
-               : "a rejector, an estimator or reciprocal matching may need all points";
+               : "a rejector, an estimator, a search or reciprocal matching may need all points";
   }
 
   /// ICP creeps, so all points could not undo a sample's bias. This one has none.
