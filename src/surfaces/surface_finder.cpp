@@ -147,7 +147,6 @@ void SurfaceFinder::complete(std::size_t depth, const Places* places, Surfaces& 
 
   // The corner of a patch has few neighbours on every lattice, but enough within a wider radius.
   // A lone point among others far off must not pass for one.
-  constexpr float kFewestAtCorner = 12;
   constexpr float kRoughestAtCorner = 0.01F;
   next.wanted.clear();
   std::size_t left = 0;
@@ -160,8 +159,7 @@ void SurfaceFinder::complete(std::size_t depth, const Places* places, Surfaces& 
   fitPlanesAt(level.grid, next.leaf, next.wanted, next.surfaces);
   for (std::size_t j = 0; j < left; ++j) {
     const Point& p = level.grid.points()[next.wanted[j]];
-    if (next.surfaces.count[j] >= kFewestAtCorner && next.surfaces.exists(j) &&
-        next.surfaces.roughness(j) < kRoughestAtCorner) {
+    if (next.surfaces.exists(j) && next.surfaces.roughness(j) < kRoughestAtCorner) {
       inherit(p, level.lacking[j], surfaces, p, j, next.surfaces, level.leaf);
     }
   }

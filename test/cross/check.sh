@@ -10,7 +10,7 @@ cd "$work"
 
 printf '%s\0' "$source"/src/{kernels,neighbours,picking,voxels}/*.cpp "$source"/test/cross/*.cpp \
   "$source"/src/surfaces/{plane_fit,sample_surfaces,surface_finder}.cpp \
-  "$source"/src/samplers/{balanced,random,rms,rms_details,run}.cpp |
+  "$source"/src/settings/check.cpp "$source"/src/samplers/{balanced,random,rms,rms_details,run}.cpp |
   xargs -0 -n 1 -P "$(nproc)" aarch64-linux-gnu-g++ -c -std=c++17 -O3 -ffp-contract=off \
     -fno-math-errno -I "$source/include" \
     -I "$source/src" -I "$source/test"

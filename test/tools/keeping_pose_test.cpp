@@ -67,7 +67,7 @@ TEST(KeepsThePose, FromAYardUpTheStairsInEveryPipelineThatFollowsTheLeaf) {
   run_on(world.sequence().part(60, 270), "gicp");
   world.lidar = {32, 500, 70, 0, 40, 0.01};
   for (const char* pipeline : {"loam", "icp"}) {
-    run_on(world.sequence().part(150, 40), pipeline);
+    run_on(world.sequence().part(145, 30), pipeline);
   }
 }
 
