@@ -32,6 +32,10 @@ constexpr double kStartShift = 5;
 /// In standard deviations of chance: to prefer one start's result, and to overrule the user.
 constexpr double kLikelyBetter = 1.5;
 constexpr double kSurelyBetter = 3;
+/// Two sparse scans of a road look alike from one place, however far apart they were taken. A pose
+/// that brings their sensors this near to each other must do much better.
+constexpr double kSameSensor = 0.5;
+constexpr double kBetterThanRings = 6;
 
 /// Gauss-Newton under a Geman-McClure kernel that narrows, with no limit to a match's reach.
 Fit descend(const ProbeFit& probes, Fit fit) {
@@ -103,7 +107,9 @@ bool improveGuess(const FitProblem& problem, double* pose) {
       best = std::move(other);
     }
   }
-  if (!probes.isGood(best) || probes.provenAdvantage(best, guess) < kSurelyBetter) {
+  const bool rings_coincide = best.pose.translation().norm() < kSameSensor * problem.leaf;
+  if (!probes.isGood(best) ||
+      probes.provenAdvantage(best, guess) < (rings_coincide ? kBetterThanRings : kSurelyBetter)) {
     return false;
   }
   matrix = best.pose.matrix();

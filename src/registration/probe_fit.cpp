@@ -84,14 +84,17 @@ bool ProbeFit::isGood(const Fit& fit) const {
   return surplus.llt().info() == Eigen::Success;
 }
 
-double ProbeFit::signTest(const Fit& a, const Fit& b, bool only_covered) const {
+// A proof leaves out distances along a plane, and points with no surface, such as a lone ring's.
+// Both are least where two scans' rings coincide.
+double ProbeFit::signTest(const Fit& a, const Fit& b, bool is_proof) const {
   const auto lies_on = [&](const Fit& fit, std::size_t i) {
-    return static_cast<int>(squaredError(fit, i) < kClose * kClose);
+    return static_cast<int>((is_proof ? squaredGap(fit, i) : squaredError(fit, i)) <
+                            kClose * kClose);
   };
   double ahead = 0;
   double differing = 0;
   for (std::size_t i = 0; i < points_.size(); ++i) {
-    if (!only_covered || isCovered(a, b, i)) {
+    if (!is_proof || (isCovered(a, b, i) && problem_.probes[i].across < 1)) {
       const int difference = lies_on(a, i) - lies_on(b, i);
       ahead += difference;
       differing += std::abs(difference);
@@ -103,7 +106,7 @@ double ProbeFit::signTest(const Fit& a, const Fit& b, bool only_covered) const {
 // Distances along a plane do not count: they are least where two scans' rings coincide.
 double ProbeFit::closerBy(const Fit& a, const Fit& b) const {
   const auto loss = [&](const Fit& fit, std::size_t i) {
-    const double square = fit.offsets[i].dot(weights_[i] * fit.offsets[i]);
+    const double square = squaredGap(fit, i);
     return square / (square + kClose * kClose);
   };
   double sum = 0;
@@ -119,8 +122,7 @@ double ProbeFit::closerBy(const Fit& a, const Fit& b) const {
 }
 
 double ProbeFit::squaredError(const Fit& fit, std::size_t i) const {
-  const Vector3d& offset = fit.offsets[i];
-  return offset.dot(weights_[i] * offset) + (kClose / kAround * offset).squaredNorm();
+  return squaredGap(fit, i) + (kClose / kAround * fit.offsets[i]).squaredNorm();
 }
 
 ProbeFit::Pose ProbeFit::moved(const Pose& pose, const Vector3d& shift,

@@ -47,7 +47,10 @@ class ProbeFit {
   const Eigen::Matrix3d& information() const { return information_; }
 
  private:
-  double signTest(const Fit& a, const Fit& b, bool only_covered) const;
+  double signTest(const Fit& a, const Fit& b, bool is_proof) const;
+  double squaredGap(const Fit& fit, std::size_t i) const {
+    return fit.offsets[i].dot(weights_[i] * fit.offsets[i]);
+  }
 
   const FitProblem& problem_;
   Eigen::Vector3d middle_;

@@ -15,7 +15,7 @@ namespace {
 using Eigen::Vector3d;
 using Vector6d = Eigen::Matrix<double, 6, 1>;
 using Matrix6d = Eigen::Matrix<double, 6, 6>;
-using Pose = Eigen::Affine3d;
+using Eigen::Affine3d;
 
 /// Of a Hessian with ones on its diagonal. Below it, the sums' rounding decides a step.
 constexpr double kLeastCurvature = 1e-5;
@@ -53,7 +53,7 @@ struct Expansion {
 /// add_terms(source, run, sums) is a kernel. It sums in floats, so it gets few buckets at a time.
 /// One bucket in `stride` counts.
 template <typename AddTerms>
-Expansion expand(const PointTree& tree, const Pose& pose, const Vector3d& middle,
+Expansion expand(const PointTree& tree, const Affine3d& pose, const Vector3d& middle,
                  std::size_t stride, const AddTerms& add_terms) {
   const std::size_t batch = 64 * stride;
   MovedSource source{tree.view(), {}, {}};
@@ -83,7 +83,7 @@ Expansion expand(const PointTree& tree, const Pose& pose, const Vector3d& middle
   return result;
 }
 
-Refinement resultOf(bool converged, const Pose& pose, const Expansion& last) {
+Refinement resultOf(bool converged, const Affine3d& pose, const Expansion& last) {
   Matrix6d about_origin = Matrix6d::Identity();
   about_origin.topRightCorner<3, 3>() = Eigen::Matrix3d::Identity().colwise().cross(last.pivot);
   Refinement result{converged, {}, {}, {}, last.cost, static_cast<std::size_t>(last.matches)};
@@ -103,7 +103,7 @@ Vector6d newtonStep(const Expansion& here, bool& is_convex) {
   return -axes * (axes.transpose() * here.gradient).cwiseQuotient(solver.eigenvalues().cwiseAbs());
 }
 
-Pose stepped(const Pose& pose, const Vector3d& pivot, const Vector6d& step) {
+Affine3d stepped(const Affine3d& pose, const Vector3d& pivot, const Vector6d& step) {
   return Eigen::Translation3d(pivot + step.head<3>()) *
          Eigen::AngleAxisd(step.tail<3>().norm(), step.tail<3>().normalized()) *
          Eigen::Translation3d(-pivot) * pose;
@@ -115,7 +115,7 @@ template <typename AddTerms>
 Refinement descend(const PointTree& source, const double* start, int most_steps,
                    double longest_step, std::size_t stride, const AddTerms& add_terms) {
   const Vector3d middle = middleOf(source);
-  Pose pose(Eigen::Matrix4d::Map(start));
+  Affine3d pose(Eigen::Matrix4d::Map(start));
   Expansion here = expand(source, pose, middle, stride, add_terms);
   for (int steps = 1; steps <= most_steps; ++steps) {
     bool is_convex = false;
@@ -174,8 +174,8 @@ Refinement refine(const PointTree& source, const NdtProblem& problem, const doub
 
 bool agree(const Refinement& a, const Refinement& b) {
   constexpr double kMostGains = 10;  // Each has stopped within about one of its minimum.
-  const Pose apart =
-      Pose(Eigen::Matrix4d(b.pose.data())) * Pose(Eigen::Matrix4d(a.pose.data())).inverse();
+  const Affine3d apart =
+      Affine3d(Eigen::Matrix4d(b.pose.data())) * Affine3d(Eigen::Matrix4d(a.pose.data())).inverse();
   const Eigen::AngleAxisd turn(apart.linear());
   const Vector6d step = (Vector6d() << apart.translation(), turn.angle() * turn.axis()).finished();
   return a.converged && b.converged &&

@@ -10,43 +10,43 @@
 namespace pcl_rms::detail {
 namespace {
 
-using Coordinate = float Point::*;
-using Quad = float __attribute__((vector_size(sizeof(Point))));
-using Ints = std::int32_t __attribute__((vector_size(sizeof(Point))));
+using Member = float Point::*;
+using FourFloats = float __attribute__((vector_size(sizeof(Point))));
+using FourWords = std::int32_t __attribute__((vector_size(sizeof(Point))));
 
 /// So few points are sorted by counting, which no mispredicted branch holds up.
 constexpr std::size_t kFew = 32;
 
-Coordinate longestSide(const Point* points, std::size_t size) {
+Member longestSide(const Point* points, std::size_t size) {
   const std::size_t step = 1 + size / 64;  // Some dozens of points tell it.
   const auto coordinates = [](const Point& p) {
-    return Quad(bitCast<Ints>(p) & Ints{-1, -1, -1, 0});
+    return FourFloats(bitCast<FourWords>(p) & FourWords{-1, -1, -1, 0});
   };
-  Quad low = coordinates(points[size - 1]);
-  Quad high = low;
+  FourFloats low = coordinates(points[size - 1]);
+  FourFloats high = low;
   for (std::size_t i = 0; i < size; i += step) {
-    const Quad p = coordinates(points[i]);
+    const FourFloats p = coordinates(points[i]);
     low = low < p ? low : p;
     high = high > p ? high : p;
   }
-  const Quad side = high - low;
-  const Coordinate longer = side[0] >= side[1] ? &Point::x : &Point::y;
+  const FourFloats side = high - low;
+  const Member longer = side[0] >= side[1] ? &Point::x : &Point::y;
   return std::max(side[0], side[1]) >= side[2] ? longer : &Point::z;
 }
 
 /// Up to `Size` points. Those whose coordinates agree in all but the last five bits keep their
 /// order.
 template <std::size_t Size>
-void sortFew(Point* points, std::size_t size, Coordinate axis) {
+void sortFew(Point* points, std::size_t size, Member axis) {
   std::array<Point, Size> copy;
-  std::array<Ints, Size / 4> keys;
+  std::array<FourWords, Size / 4> keys;
   for (std::size_t i = 0; i < Size; ++i) {
     copy[i] = points[std::min(i, size - 1)];
     const auto bits = bitCast<std::int32_t>(copy[i].*axis);
     const std::int32_t ordered = bits ^ (bits >> 31 & 0x7FFFFFFF);
     keys[i / 4][i % 4] = i < size ? (ordered & ~31) | static_cast<int>(i) : INT32_MAX;
   }
-  std::array<Ints, Size / 4> ranks{};
+  std::array<FourWords, Size / 4> ranks{};
   for (std::size_t i = 0; i < size; ++i) {
     for (std::size_t quad = 0; quad < Size / 4; ++quad) {
       ranks[quad] -= keys[quad] > keys[i / 4][i % 4];
@@ -57,7 +57,7 @@ void sortFew(Point* points, std::size_t size, Coordinate axis) {
   }
 }
 
-void sortFew(Point* points, std::size_t size, Coordinate axis) {
+void sortFew(Point* points, std::size_t size, Member axis) {
   (size <= 8 ? sortFew<8> : size <= 16 ? sortFew<16> : sortFew<kFew>)(points, size, axis);
 }
 
@@ -67,7 +67,7 @@ std::size_t partition(Point* points, std::size_t size, const Passes& passes) {
   Point* front = points;
   for (Point* p = points; p != points + size; ++p) {
     const bool passed = passes(*p);
-    const auto moved = bitCast<Ints>(*p);
+    const auto moved = bitCast<FourWords>(*p);
     std::memmove(p, front, sizeof moved);
     std::memcpy(front, &moved, sizeof moved);
     front += static_cast<int>(passed);
@@ -76,7 +76,7 @@ std::size_t partition(Point* points, std::size_t size, const Passes& passes) {
 }
 
 /// As std::nth_element, in a quarter of its time.
-void select(Point* points, std::size_t size, std::size_t rank, Coordinate axis) {
+void select(Point* points, std::size_t size, std::size_t rank, Member axis) {
   constexpr int kMostRounds = 32;
   for (int round = 0; size > kFew && rank > 0 && rank < size; ++round) {
     if (round == kMostRounds) {  // The order defeats the choice of a pivot.

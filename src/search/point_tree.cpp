@@ -35,10 +35,10 @@ void forEachPoint(const CloudView& cloud, const Use& use) {
   }
 }
 
-using Words = std::array<std::uint64_t, 2>;
+using Halves = std::array<std::uint64_t, 2>;
 
 /// A checksum adds these up, so none waits for another.
-std::uint64_t hashOf(const Words& words) {
+std::uint64_t hashOf(const Halves& words) {
   constexpr std::uint64_t kOdd = 0xD6E8FEB86659FD93;
   std::uint64_t hash = words[0] * kOdd;
   hash = ((hash ^ hash >> 32) + words[1]) * kOdd;
@@ -126,7 +126,7 @@ float squaredReach(double reach) {
 
 TreePtr treeOf(const CloudView& cloud, std::initializer_list<TreePtr> known, bool may_build) {
   std::uint64_t checksum = cloud.size;
-  forEachPoint(cloud, [&](const Point& point) { checksum += hashOf(bitCast<Words>(point)); });
+  forEachPoint(cloud, [&](const Point& point) { checksum += hashOf(bitCast<Halves>(point)); });
   for (const TreePtr& tree : known) {
     if (tree && tree->checksum() == checksum) {
       return tree;
@@ -146,8 +146,8 @@ TreePtr treeOf(const CloudView& cloud, std::initializer_list<TreePtr> known, boo
 
 std::uint64_t checksumOf(const void* bytes, std::size_t count) {
   std::uint64_t checksum = count;
-  for (std::size_t done = 0; done + sizeof(Words) <= count; done += sizeof(Words)) {
-    Words words;
+  for (std::size_t done = 0; done + sizeof(Halves) <= count; done += sizeof(Halves)) {
+    Halves words;
     std::memcpy(words.data(), static_cast<const char*>(bytes) + done, sizeof words);
     checksum += hashOf({words[0] + done, words[1]});
   }

@@ -10,6 +10,8 @@ namespace detail {
 
 /// PCL's own classes are quick on fewer points.
 constexpr std::size_t kFewestToAccelerate = 1000;
+/// On fewer, a sample or the coarse stage can take as long as the base.
+constexpr std::size_t kFewestToSample = kLargestShare * kFewestInSample;
 /// With fewer iterations, the user means to see them, or to limit the motion.
 constexpr int kFewestIterations = 5;
 
@@ -53,9 +55,8 @@ const char* Accelerated<Base>::whyNoSample() {
   if (this->Root::max_iterations_ < detail::kFewestIterations) {
     return "the iterations are limited to a few";
   }
-  return this->registeredCount() < detail::kLargestShare * detail::kFewestInSample
-             ? "the source is too small to sample"
-             : this->whyWhole();
+  return this->registeredCount() < detail::kFewestToSample ? "the source is too small to sample"
+                                                           : this->whyWhole();
 }
 
 template <typename Base>
@@ -109,7 +110,8 @@ void Accelerated<Base>::alignIcp(Source& output, const Transform& guess) {
 
 template <typename Base>
 bool Accelerated<Base>::allowsOtherStart() {
-  return this->takesOtherStart() && this->canSearch() && !this->Root::update_visualizer_ &&
+  return this->takesOtherStart() && this->registeredCount() >= detail::kFewestToSample &&
+         this->canSearch() && !this->Root::update_visualizer_ &&
          this->Root::max_iterations_ >= detail::kFewestIterations;
 }
 
