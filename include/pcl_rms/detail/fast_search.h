@@ -58,7 +58,7 @@ class FastSearch : public pcl::search::KdTree<PointT> {
   }
 
   Ptr copy() const {
-    const Ptr other(new FastSearch);
+    Ptr other(new FastSearch);
     other->setPointRepresentation(this->getPointRepresentation());
     other->offer(tree());
     if (this->getInputCloud()) {
