@@ -24,7 +24,8 @@ class PointTree : public testing::TestWithParam<const detail::Kernels*> {
       const float square = (cloud[i].getVector3fMap() - from.getVector3fMap()).squaredNorm();
       all.emplace_back(std::isnan(square) ? INFINITY : square, i);
     }
-    std::partial_sort(all.begin(), all.begin() + std::min<int>(20, all.size()), all.end());
+    std::partial_sort(all.begin(), all.begin() + std::min(20, static_cast<int>(all.size())),
+                      all.end());
     return all;
   }
 
