@@ -33,7 +33,7 @@ std::optional<std::string> adviseOnLeaf(const Scan& scan, const Method& run,
   if (voxelized.empty()) {
     return scan.size() == 0 ? "there are no points" : "no point is finite and within the limits";
   }
-  const auto warning = run.warning().empty() ? std::nullopt : std::optional(run.warning());
+  auto warning = run.warning().empty() ? std::nullopt : std::optional(run.warning());
   // A leaf with a long side is meant to flatten the cloud.
   if (method.hasAutomaticLeaf() || method.leaf() > 4 * method.leafSides().minCoeff()) {
     return warning;
