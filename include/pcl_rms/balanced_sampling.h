@@ -30,7 +30,7 @@ class BalancedSampling : public Sampler<PointT> {
   BalancedSampling* clone() const override { return new BalancedSampling(*this); }
   void sample(const detail::Job& job) override { detail::sampleBalanced(job, count_); }
 
-  int count_ = detail::kPoints.fallback;
+  int count_ = detail::kPoints.by_default;
 };
 
 }  // namespace pcl_rms

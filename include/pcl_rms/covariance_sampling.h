@@ -74,7 +74,7 @@ class CovarianceSampling : public SamplerWithNormals<PointT> {
     condition_ = detail::sampleCovariance(job, normals, ratio_);
   }
 
-  double ratio_ = detail::kSamplingRatio.fallback;
+  double ratio_ = detail::kSamplingRatio.by_default;
   double condition_ = 0;
 };
 

@@ -73,7 +73,7 @@ class NormalSpaceSampling : public SamplerWithNormals<PointT> {
     }
   }
 
-  double degrees_ = detail::kAngularResolution.fallback;
+  double degrees_ = detail::kAngularResolution.by_default;
   detail::NormalBins bins_;
 };
 

@@ -35,8 +35,8 @@ class RandomSampling : public Sampler<PointT> {
   RandomSampling* clone() const override { return new RandomSampling(*this); }
   void sample(const detail::Job& job) override { detail::sampleRandom(job, count_, seed_); }
 
-  int count_ = detail::kPoints.fallback;
-  std::uint32_t seed_ = detail::kSeed.fallback;
+  int count_ = detail::kPoints.by_default;
+  std::uint32_t seed_ = detail::kSeed.by_default;
 };
 
 }  // namespace pcl_rms

@@ -185,7 +185,7 @@ double LeafChooser::grownPastNoise(double side) {
 float LeafChooser::choose(const PointReader& reader, const CommonSettings& settings, int wanted) {
   draw(reader, settings);
   const float size = sceneSize();
-  double side = size > 0 ? std::min(size / kLeavesInSize, kLargestLength) : kLeaf.fallback;
+  double side = size > 0 ? std::min(size / kLeavesInSize, kLargestLength) : kLeaf.by_default;
   if (size > 0 && static_cast<double>(count_) >= 2 * kFewestCoarseCells) {
     side = grownPastNoise(shrunkToShape(side)) *
            std::sqrt(std::min(1.0, kRoomySample / std::max(wanted, 1)));

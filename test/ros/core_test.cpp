@@ -44,7 +44,7 @@ TEST(NodeCore, DeclaresTheDefaultsAndRangesThatTheLibraryHas) {
       };
       // A radius of 0 stands for none, and a field's limits take any number.
       if (parameter->high > 0 && parameter->low >= 0 && info.key != "radius-search") {
-        EXPECT_EQ(sampleOf(*made(parameter->fallback), cloudOf(yard(1, 3000))),
+        EXPECT_EQ(sampleOf(*made(parameter->by_default), cloudOf(yard(1, 3000))),
                   sampleOf(*makeSampler<Point>(sampler.name), cloudOf(yard(1, 3000))));
         EXPECT_NO_THROW((made(parameter->low), made(parameter->high))) << info.key;
         EXPECT_THROW(made(parameter->low - 1), std::invalid_argument) << info.key;

@@ -66,12 +66,13 @@ Arguments parse(const Command& command, int argc, char** argv) {
 
 }  // namespace
 
-std::string Arguments::text(const std::string& name, const std::string& fallback) const {
-  return has(name) ? values_.at(name) : fallback;
+std::string Arguments::text(const std::string& name, const std::string& by_default) const {
+  return has(name) ? values_.at(name) : by_default;
 }
 
-double Arguments::number(const std::string& name, double fallback, double low, double high) const {
-  const auto value = has(name) ? toNumber<double>(text(name)) : fallback;
+double Arguments::number(const std::string& name, double by_default, double low,
+                         double high) const {
+  const auto value = has(name) ? toNumber<double>(text(name)) : by_default;
   if (value && *value >= low && *value <= high) {
     return *value;
   }
@@ -79,8 +80,8 @@ double Arguments::number(const std::string& name, double fallback, double low, d
                               significant(low, 10) + " to " + significant(high, 10));
 }
 
-int Arguments::integer(const std::string& name, int fallback, int low, int high) const {
-  const double value = number(name, fallback, low, high);
+int Arguments::integer(const std::string& name, int by_default, int low, int high) const {
+  const double value = number(name, by_default, low, high);
   if (value != std::floor(value)) {
     throw std::invalid_argument("--" + name + " is " + quote(text(name)) + ", not a whole number");
   }
@@ -98,8 +99,8 @@ std::string Arguments::choice(const std::string& name,
 }
 
 std::vector<std::string> Arguments::list(const std::string& name,
-                                         const std::string& fallback) const {
-  const std::string value = text(name, fallback);
+                                         const std::string& by_default) const {
+  const std::string value = text(name, by_default);
   const Words parts = splitWords(value, ", ");
   if (parts.empty()) {
     throw std::invalid_argument("--" + name + " is an empty list");

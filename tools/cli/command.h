@@ -19,13 +19,13 @@ class Arguments {
   explicit Arguments(std::map<std::string, std::string> values) : values_(std::move(values)) {}
 
   bool has(const std::string& name) const { return values_.count(name) != 0; }
-  std::string text(const std::string& name, const std::string& fallback = "") const;
-  double number(const std::string& name, double fallback, double low, double high) const;
-  int integer(const std::string& name, int fallback, int low, int high) const;
+  std::string text(const std::string& name, const std::string& by_default = "") const;
+  double number(const std::string& name, double by_default, double low, double high) const;
+  int integer(const std::string& name, int by_default, int low, int high) const;
   /// One of `valid`, the first by default.
   std::string choice(const std::string& name, const std::vector<std::string>& valid) const;
   /// The comma-separated parts.
-  std::vector<std::string> list(const std::string& name, const std::string& fallback) const;
+  std::vector<std::string> list(const std::string& name, const std::string& by_default) const;
   /// Notes on standard error that a given flag has no effect, unless it `acts`.
   void noteUnless(bool acts, const std::string& name, const std::string& what_it_is_for) const;
 

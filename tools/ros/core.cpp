@@ -26,7 +26,7 @@ std::string describe(const Eigen::Matrix<double, 6, 1>& motion) {
 Core::Core(const std::vector<Parameter>& own) {
   parameters_.insert(parameters_.end(), own.begin(), own.end());
   for (const Parameter& parameter : parameters_) {
-    values_[parameter.name] = parameter.fallback;
+    values_[parameter.name] = parameter.by_default;
   }
   set({});
 }
@@ -47,7 +47,7 @@ Core::SamplerPtr Core::make(const std::string& method, const Values& values) con
       const auto same_key = [&](const ParameterInfo& info) { return info.key == parameter.key; };
       // A default may stand for "none", which no setter takes.
       // The limits' are pcl_ros's, and not the library's.
-      const bool is_given = values.at(parameter.name) != parameter.fallback ||
+      const bool is_given = values.at(parameter.name) != parameter.by_default ||
                             parameter.key.find("filter-limit") == 0;
       if (sampler.name == method && is_given &&
           std::any_of(sampler.parameters.begin(), sampler.parameters.end(), same_key)) {
@@ -124,7 +124,7 @@ std::string Core::set(const Values& changes) try {
   }
   sampler_ = make(std::get<std::string>(values.at("method")), values);
   fine_ = make("random", values);
-  fine_->setLeafSize(detail::kLeaf.fallback);
+  fine_->setLeafSize(detail::kLeaf.by_default);
   wants_verdict_ = true;
   values_ = values;
   return "";

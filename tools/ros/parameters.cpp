@@ -17,19 +17,19 @@ Parameter fromTable(const ParameterInfo& info, const std::string& methods) {
   std::string name = info.key == "leaf" ? "leaf_size" : info.key;
   std::replace(name.begin(), name.end(), '-', '_');
   std::string help = info.key == "leaf" ? "voxel side in metres" : info.help;
-  Value fallback = range.fallback;
+  Value by_default = range.by_default;
   if (range.kind == detail::Range::Kind::Text) {
-    fallback = std::string();
+    by_default = std::string();
     help += "; as " + info.value_name;
   } else if (range.kind == detail::Range::Kind::Switch) {
-    fallback = range.fallback != 0;
+    by_default = range.by_default != 0;
   } else if (range.kind == detail::Range::Kind::Whole) {
-    fallback = static_cast<std::int64_t>(range.fallback);
+    by_default = static_cast<std::int64_t>(range.by_default);
   }
   // Neither ROS shows an infinite range.
   const double most =
       range.kind == detail::Range::Kind::Whole ? range.high : detail::kLargestLength;
-  return {name, info.key, methods + help, fallback, range.low, std::min(range.high, most)};
+  return {name, info.key, methods + help, by_default, range.low, std::min(range.high, most)};
 }
 
 /// ROS 1's YAML reader takes 5e-1 for a text, and a launch file or a shell may quote anything.
@@ -77,15 +77,15 @@ Value Parameter::check(const Value& given) const {
     throw std::invalid_argument(name + " is " + textOf(given) + "; valid are: " + valid);
   }
   Value value =
-      text != nullptr && fallback.index() != given.index() ? valueSpelledBy(*text) : given;
+      text != nullptr && by_default.index() != given.index() ? valueSpelledBy(*text) : given;
   const auto* whole = std::get_if<std::int64_t>(&value);
   const auto* real = std::get_if<double>(&value);
-  const bool wants_whole = std::holds_alternative<std::int64_t>(fallback);
-  if (!wants_whole && !std::holds_alternative<double>(fallback)) {
-    if (value.index() != fallback.index()) {
+  const bool wants_whole = std::holds_alternative<std::int64_t>(by_default);
+  if (!wants_whole && !std::holds_alternative<double>(by_default)) {
+    if (value.index() != by_default.index()) {
       throw std::invalid_argument(
           name + " is " + textOf(value) + "; valid is " +
-          (std::holds_alternative<bool>(fallback) ? "true or false" : "a text"));
+          (std::holds_alternative<bool>(by_default) ? "true or false" : "a text"));
     }
     return value;
   }

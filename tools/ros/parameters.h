@@ -20,8 +20,8 @@ struct Parameter {
   std::string name;
   std::string key;  ///< The factory's; empty for the node's own.
   std::string help;
-  Value fallback;  ///< The default, which also gives the type.
-  double low = 0;  ///< Of a number.
+  Value by_default;  ///< The default, which also gives the type.
+  double low = 0;    ///< Of a number.
   double high = 0;
   std::vector<std::string> choices{};  ///< Of a text; empty for any.
 };

@@ -77,8 +77,8 @@ MethodSpec MethodSpec::withCount(int count) const {
   return with("min-points", count).with("max-points", count).with("points", count);
 }
 
-double MethodSpec::number(const std::string& key, double fallback) const {
-  return parameters.count(key) != 0 ? parseNumber(parameters.at(key)) : fallback;
+double MethodSpec::number(const std::string& key, double by_default) const {
+  return parameters.count(key) != 0 ? parseNumber(parameters.at(key)) : by_default;
 }
 
 bool MethodSpec::hasAutomaticLeaf() const {

@@ -22,7 +22,7 @@ inline const std::string kUnsampled = "none";
 /// pcl::VoxelGrid at the same leaf as the samplers, and at a leaf grown to the same count.
 inline const std::string kVoxelGrid = "voxelgrid";
 inline const std::string kVoxelGridEqual = "voxelgrid-equal";
-constexpr int kUsualCount = detail::kPoints.fallback;
+constexpr int kUsualCount = detail::kPoints.by_default;
 
 /// The library's samplers, or those and the VoxelGrids that they are compared with.
 enum class Methods { Samplers, WithVoxelGrid };
@@ -40,8 +40,8 @@ struct MethodSpec {
   MethodSpec with(const std::string& key, double value) const;
   /// A copy that keeps exactly this many points.
   MethodSpec withCount(int count) const;
-  /// The parameter, or `fallback` if it is not set.
-  double number(const std::string& key, double fallback) const;
+  /// The parameter, or `by_default` if it is not set.
+  double number(const std::string& key, double by_default) const;
   bool hasAutomaticLeaf() const;
   /// A copy in which an automatic leaf is set to what it chooses for the scan.
   MethodSpec withLeafFor(const Scan& scan) const;

@@ -9,9 +9,9 @@ namespace pcl_rms {
 namespace detail {
 
 struct NormalSettings {
-  int k = kKSearch.fallback;               ///< 0 if the radius is used.
-  double radius = kRadiusSearch.fallback;  ///< 0 if k is used.
-  const CloudView* given = nullptr;        ///< The user's normals, seen as coordinates.
+  int k = kKSearch.by_default;               ///< 0 if the radius is used.
+  double radius = kRadiusSearch.by_default;  ///< 0 if k is used.
+  const CloudView* given = nullptr;          ///< The user's normals, seen as coordinates.
   /// Whether the user has made a call of PCL's class. Then unit normals are taken as they are, and
   /// without a leaf every point is a candidate.
   bool is_as_in_pcl = false;
@@ -21,7 +21,7 @@ struct NormalSettings {
 /// The bins of pcl::NormalSpaceSampling; zeros for cells of an angle instead.
 struct NormalBins {
   std::array<unsigned int, 3> counts{};
-  std::uint32_t seed = kSeed.fallback;
+  std::uint32_t seed = kSeed.by_default;
 };
 
 PCL_RMS_EXPORT void sampleVoxel(const Job& job);

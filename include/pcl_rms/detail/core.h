@@ -21,18 +21,18 @@ namespace detail {
 PCL_RMS_EXPORT float infinity();
 
 struct CommonSettings {
-  std::array<float, 3> leaf{{kLeaf.fallback, kLeaf.fallback, kLeaf.fallback}};
+  std::array<float, 3> leaf{{kLeaf.by_default, kLeaf.by_default, kLeaf.by_default}};
   bool has_leaf = false;  ///< Whether the user has set one, or the automatic one.
   bool automatic_leaf = false;
   float least_leaf = kSmallestLength;  ///< Of an automatic one.
   float greatest_leaf = kLargestLength;
-  float min_range = kMinRange.fallback;
+  float min_range = kMinRange.by_default;
   float max_range = infinity();
   FieldLimits limits;
-  std::uint32_t min_points_per_voxel = kMinPointsPerVoxel.fallback;
-  int min_points = kMinPoints.fallback;
-  int max_points = kMaxPoints.fallback;
-  int threads = kThreads.fallback;
+  std::uint32_t min_points_per_voxel = kMinPointsPerVoxel.by_default;
+  int min_points = kMinPoints.by_default;
+  int max_points = kMaxPoints.by_default;
+  int threads = kThreads.by_default;
 };
 
 /// The surface at a sampled point.

@@ -19,7 +19,7 @@ struct Range {
   enum class Kind { Number, Whole, Switch, Text };
 
   Kind kind = Kind::Text;
-  double fallback = 0;  ///< Stands for a key that is not given, even if no setter takes it.
+  double by_default = 0;  ///< Stands for a key that is not given, even if no setter takes it.
   double low = 0;
   double high = 0;
 };

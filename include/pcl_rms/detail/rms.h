@@ -20,12 +20,12 @@ class RadiusSearch {
 };
 
 struct RmsSettings {
-  double lambda = kLambda.fallback;
-  int bins = kBins.fallback;
+  double lambda = kLambda.by_default;
+  int bins = kBins.by_default;
   int sensor_rows = 0;  ///< 0 without a sensor model.
   int sensor_columns = 0;
   double sensor_fov_degrees = 0;
-  float output_leaf = kOutputLeaf.fallback;
+  float output_leaf = kOutputLeaf.by_default;
   Engine engine = Engine::Grid;
 };
 

@@ -32,10 +32,10 @@ struct Option {
   Option(Setting<T> setting, const char* value_name, const std::string& help, Set setter,
          const char* in_words = nullptr)
       : info{setting.key, value_name,
-             help + " (" + (in_words != nullptr ? in_words : shortText(setting.fallback)) + ")"},
+             help + " (" + (in_words != nullptr ? in_words : shortText(setting.by_default)) + ")"},
         range{std::is_integral<T>::value ? Range::Kind::Whole : Range::Kind::Number,
-              parseNumber(shortText(setting.fallback)),
-              setting.fallback < setting.low ? 0 : setting.low, setting.high},
+              parseNumber(shortText(setting.by_default)),
+              setting.by_default < setting.low ? 0 : setting.low, setting.high},
         set(setter) {}
 
   ParameterInfo info;

@@ -19,7 +19,7 @@ template <typename T>
 struct Setting {
   const char* key;
   const char* name;  ///< In messages.
-  T fallback;        ///< If it is below `low`, it stands for none.
+  T by_default;      ///< If it is below `low`, it stands for none.
   double low, high;
 };
 

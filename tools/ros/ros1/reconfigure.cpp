@@ -83,27 +83,27 @@ dynamic_reconfigure::ConfigDescription describe(const std::vector<Parameter>& pa
   description.groups.emplace_back().name = kGroup;
   Values lows;
   Values highs;
-  Values fallbacks;
+  Values defaults;
   for (const Parameter& parameter : parameters) {
     auto& entry = description.groups[0].parameters.emplace_back();
     entry.name = parameter.name;
-    entry.type = std::array{"bool", "int", "double", "str"}[parameter.fallback.index()];
+    entry.type = std::array{"bool", "int", "double", "str"}[parameter.by_default.index()];
     entry.description = parameter.help;
     const bool is_number = parameter.high > parameter.low;
-    const bool is_flag = std::holds_alternative<bool>(parameter.fallback);
+    const bool is_flag = std::holds_alternative<bool>(parameter.by_default);
     lows[parameter.name] = is_number ? parameter.check(parameter.low)
                            : is_flag ? Value(false)
                                      : std::string();
-    highs[parameter.name] = is_number ? parameter.check(parameter.fallback.index() == 1
+    highs[parameter.name] = is_number ? parameter.check(parameter.by_default.index() == 1
                                                             ? std::min(parameter.high, 0x1p31 - 1)
                                                             : parameter.high)
                             : is_flag ? Value(true)
                                       : std::string();
-    fallbacks[parameter.name] = parameter.fallback;
+    defaults[parameter.name] = parameter.by_default;
   }
   description.min = configOf(lows);
   description.max = configOf(highs);
-  description.dflt = configOf(fallbacks);
+  description.dflt = configOf(defaults);
   return description;
 }
 

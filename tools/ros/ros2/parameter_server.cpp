@@ -39,10 +39,10 @@ rclcpp::ParameterValue rosValueOf(const Value& value) {
 msg::ParameterDescriptor describe(const Parameter& parameter) {
   msg::ParameterDescriptor descriptor;
   descriptor.description = parameter.help;
-  if (std::holds_alternative<double>(parameter.fallback)) {
+  if (std::holds_alternative<double>(parameter.by_default)) {
     descriptor.floating_point_range.resize(1);
     descriptor.floating_point_range[0].set__from_value(parameter.low).set__to_value(parameter.high);
-  } else if (std::holds_alternative<std::int64_t>(parameter.fallback)) {
+  } else if (std::holds_alternative<std::int64_t>(parameter.by_default)) {
     descriptor.integer_range.resize(1);
     descriptor.integer_range[0].from_value = static_cast<std::int64_t>(parameter.low);
     descriptor.integer_range[0].to_value = static_cast<std::int64_t>(parameter.high);
