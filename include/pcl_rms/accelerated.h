@@ -91,12 +91,12 @@ class Accelerated : public detail::StagesFor<Base> {
   /// \endcond
 
  private:
-  const char* whyNoSample();
+  /// Why the base must make one run, on all points, from the user's guess.
+  const char* whyOneRun();
   /// Null if the pose is found, and else why not.
-  const char* alignBySample(Source& output, const Transform& guess);
+  const char* alignBySample(const detail::FitProblem& fit, Source& output, const Transform& guess);
   /// Runs ICP on all points, and again from the coarse stage's pose if it ends in a poor fit.
-  void alignIcp(Source& output, const Transform& guess);
-  /// The user may have limited the iterations to limit the motion.
+  void alignIcp(const detail::FitProblem& fit, Source& output, const Transform& guess);
   bool allowsOtherStart();
   detail::FitProblem runSampler();
   bool fitsWell(const detail::FitProblem& fit);

@@ -23,6 +23,7 @@ constexpr double kNarrowestKernel = 0.5;
 constexpr double kSlowNarrowing = 0.7;
 constexpr double kFastNarrowing = 0.25;
 constexpr double kShortStep = 0.1;
+/// Twice what the slow narrowing takes from the widest kernel to the narrowest.
 constexpr int kMostIterations = 12;
 /// Keeps a motion that nothing constrains from running away.
 constexpr double kDamping = 0.1;
@@ -33,9 +34,11 @@ constexpr double kStartShift = 5;
 constexpr double kLikelyBetter = 1.5;
 constexpr double kSurelyBetter = 3;
 /// Two sparse scans of a road look alike from one place, however far apart they were taken. A pose
-/// that brings their sensors this near to each other must do much better.
-constexpr double kSameSensor = 0.5;
-constexpr double kBetterThanRings = 6;
+/// that brings their sensors this near to each other must do much better, and leave little
+/// unmatched, as two scans that were truly taken there do.
+constexpr double kSameSensor = 2;
+constexpr double kBetterThanRings = 5;
+constexpr double kShareAtSameSensor = 0.85;
 
 /// Gauss-Newton under a Geman-McClure kernel that narrows, with no limit to a match's reach.
 Fit descend(const ProbeFit& probes, Fit fit) {
@@ -108,7 +111,7 @@ bool improveGuess(const FitProblem& problem, double* pose) {
     }
   }
   const bool rings_coincide = best.pose.translation().norm() < kSameSensor * problem.leaf;
-  if (!probes.isGood(best) ||
+  if (!probes.isGood(best, rings_coincide ? kShareAtSameSensor : ProbeFit::kLeastShare) ||
       probes.provenAdvantage(best, guess) < (rings_coincide ? kBetterThanRings : kSurelyBetter)) {
     return false;
   }

@@ -14,22 +14,23 @@ using Eigen::Vector3d;
 
 /// A probe that is nearer to the target than this lies on it: a few times a scan's noise.
 constexpr double kClose = 0.4;
+/// One on a plane may be this far, since it lies between the target's points and not on one.
+constexpr double kCloseOnPlane = 2 * kClose;
 /// A probe has the target around it if that is nearer than this, which spans the gap between rings.
 constexpr double kAround = 4;
 /// A surface that is thinner than this, beside its width, is a plane.
 constexpr double kPlaneVariance = 0.1;
 /// Foliage and poles pull every way, but the nearest point says less of where they belong.
 constexpr double kRoughWeight = 0.15;
-/// The share of each direction's constraint that must lie on the target. Vehicles and shadows take
-/// some of a right pose's, and chance gives a wrong one up to a half.
-constexpr double kLeastShare = 0.6;
 /// What fewer probes than this constrain cannot be judged.
 constexpr double kSlack = 2;
 /// Poses that move the probes less than this apart are the same to them.
 constexpr double kLeastMove = 0.1;
 /// In standard errors. It is low, since a doubt only costs the time of the base's own run.
 constexpr double kLeastDoubt = 0.5;
+/// The offset of a probe that has no match, and the furthest position that a search can square.
 constexpr double kNowhere = 1e6;
+constexpr double kFurthestQuery = 1e18;
 
 bool isPlane(const Probe& probe) { return probe.across < kPlaneVariance; }
 
@@ -62,7 +63,7 @@ ProbeFit::Fit ProbeFit::fitOf(const Pose& pose) const {
   for (std::size_t i = 0; i < points_.size(); ++i) {
     const Vector3d point = pose * (middle_ + problem_.leaf * points_[i]);
     std::array<double, 3> nearest{point.x(), point.y(), point.z()};
-    if (point.lpNorm<1>() < 1e18 && problem_.find_nearest(problem_.probes[i], nearest)) {
+    if (point.lpNorm<1>() < kFurthestQuery && problem_.find_nearest(problem_.probes[i], nearest)) {
       const Vector3d offset = point - Vector3d(nearest.data());
       if (offset.allFinite()) {
         fit.offsets[i] = pose.linear().transpose() * offset / problem_.leaf;
@@ -72,11 +73,11 @@ ProbeFit::Fit ProbeFit::fitOf(const Pose& pose) const {
   return fit;
 }
 
-bool ProbeFit::isGood(const Fit& fit) const {
+bool ProbeFit::isGood(const Fit& fit, double least_share) const {
   const Matrix3d slack = kSlack * Matrix3d::Identity();
-  Matrix3d surplus = slack - kLeastShare * (information_ + slack);
+  Matrix3d surplus = slack - least_share * (information_ + slack);
   for (std::size_t i = 0; i < points_.size(); ++i) {
-    const double within = isPlane(problem_.probes[i]) ? 2 * kClose : kClose;
+    const double within = isPlane(problem_.probes[i]) ? kCloseOnPlane : kClose;
     if (squaredError(fit, i) < within * within) {
       surplus += weights_[i];
     }

@@ -20,13 +20,16 @@ class ProbeFit {
 
   /// Fewer probes than this say nothing of a pose.
   static constexpr std::size_t kFewestProbes = 30;
+  /// The share of each direction's constraint that must lie on the target. Vehicles and shadows
+  /// take some of a right pose's, and chance gives a wrong one up to a half.
+  static constexpr double kLeastShare = 0.6;
 
   explicit ProbeFit(const FitProblem& problem);
 
   Fit fitOf(const Pose& pose) const;
   /// Whether most of what constrains each direction lies near the target. Most of a road still does
   /// after a slip along it, so a share of all the probes would not tell.
-  bool isGood(const Fit& fit) const;
+  bool isGood(const Fit& fit, double least_share = kLeastShare) const;
   /// By how many standard deviations of chance more probes lie on the target under `a` than `b`.
   double advantage(const Fit& a, const Fit& b) const { return signTest(a, b, false); }
   /// The same among the probes that have the target around them under both. A pose that only adds

@@ -103,6 +103,15 @@ Vector6d newtonStep(const Expansion& here, bool& is_convex) {
   return -axes * (axes.transpose() * here.gradient).cwiseQuotient(solver.eigenvalues().cwiseAbs());
 }
 
+/// Whether a step moves the points by no more than a few of a float's last bits. A cloud that is
+/// registered to its own copy has no other noise.
+bool isRounding(const Vector6d& step, const Expansion& here) {
+  constexpr double kFewBits = 1e-6;
+  const Vector6d curvatures = here.hessian.diagonal().cwiseAbs();
+  const double lever = std::sqrt(curvatures.tail<3>().sum() / curvatures.head<3>().sum());
+  return step.head<3>().norm() + lever * step.tail<3>().norm() < kFewBits * lever;
+}
+
 Affine3d stepped(const Affine3d& pose, const Vector3d& pivot, const Vector6d& step) {
   return Eigen::Translation3d(pivot + step.head<3>()) *
          Eigen::AngleAxisd(step.tail<3>().norm(), step.tail<3>().normalized()) *
@@ -124,7 +133,8 @@ Refinement descend(const PointTree& source, const double* start, int most_steps,
       break;
     }
     const double noise = std::abs(here.cost) / here.matches;
-    if (is_convex && -step.dot(here.gradient) / 2 <= kLastGain * noise) {
+    if (is_convex &&
+        (-step.dot(here.gradient) / 2 <= kLastGain * noise || isRounding(step, here))) {
       return resultOf(true, stepped(pose, here.pivot, step), here);
     }
     step *= std::min(1.0, longest_step / step.norm());

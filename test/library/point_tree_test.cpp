@@ -1,5 +1,6 @@
 #include <pcl_rms/detail/cloud_access.h>
 #include <pcl_rms/detail/point_tree.h>
+#include <pcl_rms/detail/refinement.h>
 
 #include <Eigen/Eigenvalues>
 
@@ -74,6 +75,27 @@ TEST_P(PointTree, GivesGicpsCovarianceOfTheNearestPoints) {
       EXPECT_NEAR(normal.dot(found[i] * normal), 0.001, 1e-5) << i;
     }
     EXPECT_NEAR(found[i].trace(), 2.001, 1e-9);
+  }
+}
+
+TEST_P(PointTree, RefinesThePoseByGicpsCostAndByNdts) {
+  const Cloud::Ptr cloud = cloudOf(yard(6, 2001));
+  const detail::TreePtr tree = treeOf(*cloud);
+  std::vector<Eigen::Matrix3d> covariances(cloud->size());
+  const detail::Matrices matrices{covariances[0].data(), 3};
+  detail::findCovariances(*tree, 20, 1, 0.001, matrices);
+  std::vector<detail::NdtCell> cells;
+  for (const Point& p : *cloud) {
+    cells.push_back({{p.x, p.y, p.z}, {100, 0, 0, 100, 0, 100}});
+  }
+  const Eigen::Affine3d start =
+      Eigen::Translation3d(0.02, -0.01, 0.01) * Eigen::AngleAxisd(0.002, Eigen::Vector3d::UnitZ());
+  const detail::GicpProblem gicp{*tree, detail::viewOf(*cloud), matrices, matrices, 1, nullptr};
+  const detail::NdtProblem ndt{*tree, cells, 0.3, 0.5, 0.1};
+  for (const detail::Refinement& found : {detail::refine(*tree, gicp, start.data(), 20),
+                                          detail::refine(*tree, ndt, start.data(), 20)}) {
+    EXPECT_TRUE(found.converged);
+    EXPECT_LT((Eigen::Matrix4d(found.pose.data()) - Eigen::Matrix4d::Identity()).norm(), 1e-3);
   }
 }
 

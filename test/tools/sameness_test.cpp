@@ -359,6 +359,17 @@ TEST_F(SamenessOfNonLinearIcp, KeepsToAPlanarWarpOrEstimatorFromAPoorGuess) {
   }
 }
 
+TEST_F(SamenessOfGicp, FallsBackAsThePlainOneDoesInATargetThatItHasSampledIn) {
+  const auto twice = [](Gicp& gicp, Room& room) {
+    poseBy(gicp);
+    gicp.setMaximumIterations(3);
+    gicp.setInputSource(room.source);
+    return poseBy(gicp);
+  };
+  EXPECT_LE(gapAfter(twice), PCL_VERSION_COMPARE(<, 1, 14, 0) ? 0 : kSame);
+  EXPECT_EQ(mode(), AlignMode::Whole);
+}
+
 TEST_F(SamenessOfGicp, UsesTheUsersCovariances) {
   const auto round = [](Gicp& gicp, Room& room) {
     const auto of = [](const Cloud& cloud) {
@@ -370,7 +381,10 @@ TEST_F(SamenessOfGicp, UsesTheUsersCovariances) {
     EXPECT_TRUE(gicp.mahalanobis(3999).isApprox(Eigen::Matrix3d::Identity() / 4, 1e-5));
     return pose;
   };
-  EXPECT_LT(gapAfter(round), 2 * kAlike);
+  gapAfter(round);  // It is then a point-to-point ICP, and where that stops differs.
+  const Matrix truth = Room().pose.matrix();
+  EXPECT_LT(apart(ours.getFinalTransformation(), truth),
+            1.5 * apart(plain.getFinalTransformation(), truth));
 }
 
 TEST_F(SamenessOfNdt, BuildsNoTreeThatIsTurnedOffAndGivesTheLikelihoodOfAllPoints) {

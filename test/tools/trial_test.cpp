@@ -19,6 +19,14 @@ TEST(Trial, FindsAcceleratedNoLessExactOnSparseScansWithLittleOverlap) {
   EXPECT_GT(all.compared, 16);
 }
 
+TEST(Trial, FindsNoRightGuessTradedForWhereTheRingsOfABareRoadCoincide) {
+  for (const std::uint32_t seed : {200, 204}) {
+    const auto cells = runTrial(trialSensors(""), {"road16, 1 in 4, all, right, point", seed, 1});
+    ASSERT_EQ(cells.size(), 1U);
+    EXPECT_EQ(cells.begin()->second.ours.lost, 0) << seed;
+  }
+}
+
 TEST(Trial, CountsALossOrAnErrorBeyondTheNoiseAgainstUs) {
   const auto is_less_exact = [](const Outcome& ours) {
     Cell cell;

@@ -34,21 +34,25 @@ void Accelerated<Base>::computeTransformation(Source& output, const Transform& g
   report_ = {AlignMode::Sample, ""};
   const detail::Swapped<typename Root::KdTreePtr> search(this->Root::tree_, this->chooseSearch());
   this->prepare();
-  why = whyNoSample();
-  why = why != nullptr ? why : alignBySample(output, guess);
+  why = whyOneRun();
+  why = why != nullptr ? why : this->whyWhole();
+  const bool may_restart = detail::familyOf<Base>() == detail::Family::Icp && allowsOtherStart();
+  const detail::FitProblem fit =
+      why == nullptr || may_restart ? runSampler() : detail::FitProblem();
+  why = why != nullptr ? why : alignBySample(fit, output, guess);
   if (why == nullptr) {
     return;
   }
   report_ = {AlignMode::Whole, why, report_.sample_size};
-  if (detail::familyOf<Base>() == detail::Family::Icp && allowsOtherStart()) {
-    alignIcp(output, guess);
+  if (may_restart) {
+    alignIcp(fit, output, guess);
   } else {
     this->solveWhole(output, guess);
   }
 }
 
 template <typename Base>
-const char* Accelerated<Base>::whyNoSample() {
+const char* Accelerated<Base>::whyOneRun() {
   if (this->Root::update_visualizer_) {
     return "a callback watches the iterations";
   }
@@ -56,12 +60,12 @@ const char* Accelerated<Base>::whyNoSample() {
     return "the iterations are limited to a few";
   }
   return this->registeredCount() < detail::kFewestToSample ? "the source is too small to sample"
-                                                           : this->whyWhole();
+                                                           : nullptr;
 }
 
 template <typename Base>
-const char* Accelerated<Base>::alignBySample(Source& output, const Transform& guess) {
-  const detail::FitProblem fit = runSampler();
+const char* Accelerated<Base>::alignBySample(const detail::FitProblem& fit, Source& output,
+                                             const Transform& guess) {
   std::vector<int> sample = getSampler()->getSampleIndices();
   if (sample.empty()) {
     return "the sample is empty";
@@ -93,9 +97,9 @@ const char* Accelerated<Base>::alignBySample(Source& output, const Transform& gu
 }
 
 template <typename Base>
-void Accelerated<Base>::alignIcp(Source& output, const Transform& guess) {
+void Accelerated<Base>::alignIcp(const detail::FitProblem& fit, Source& output,
+                                 const Transform& guess) {
   Source moved;  // The output may be the source.
-  const detail::FitProblem fit = runSampler();
   Eigen::Matrix4d start = guess.template cast<double>();
   this->solveWhole(moved, guess);
   if (!fitsWell(fit) && detail::improveGuess(fit, start.data())) {
@@ -110,9 +114,7 @@ void Accelerated<Base>::alignIcp(Source& output, const Transform& guess) {
 
 template <typename Base>
 bool Accelerated<Base>::allowsOtherStart() {
-  return this->takesOtherStart() && this->registeredCount() >= detail::kFewestToSample &&
-         this->canSearch() && !this->Root::update_visualizer_ &&
-         this->Root::max_iterations_ >= detail::kFewestIterations;
+  return whyOneRun() == nullptr && this->takesOtherStart() && this->canSearch();
 }
 
 template <typename Base>

@@ -41,7 +41,6 @@ class GicpStages : public GicpMembers<Base> {
       this->sourceSearch().offer(this->source_tree_);
       this->Root::initComputeReciprocal();
     }
-    has_filled_source_ = has_filled_target_ = false;
   }
 
   const char* whyWhole() {
@@ -76,8 +75,10 @@ class GicpStages : public GicpMembers<Base> {
   void solveWhole(Source& output, const Transform& guess) {
     // It gets exact covariances, and its own if it stalls, unless a map would take it seconds.
     const bool starts_anew = kIsPcls && registeredIndices() == nullptr && !this->hasMap();
-    clearIf(starts_anew && has_filled_source_, ofSource());
-    clearIf(starts_anew && has_filled_target_, ofTarget());
+    if (starts_anew) {
+      clearIfOurs(filled_source_, ofSource());
+      clearIfOurs(filled_target_, ofTarget());
+    }
     if (!(starts_anew && kStalls)) {
       fillCovariances(this->hasMap());
     }
@@ -105,6 +106,8 @@ class GicpStages : public GicpMembers<Base> {
 
  private:
   using IsPcls = std::integral_constant<bool, familyOf<Base>() == Family::Gicp>;
+  using AnyPtr = pcl::shared_ptr<const void>;
+  using Filled = typename WeakOf<AnyPtr>::Type;
   static constexpr bool kIsPcls = IsPcls::value;
   /// The solver of PCL 1.13 and older stops short of its minimum by chance. The last bit of a
   /// covariance can decide where, and nothing but a run of its own tells.
@@ -124,35 +127,42 @@ class GicpStages : public GicpMembers<Base> {
 
   void fillCovariances(bool may_share) {
     if (hasPlanes() && lacksOfTarget()) {
-      has_filled_target_ =
-          fill(this->target_tree_, this->targetCloud()->size(), may_share, ofTarget());
+      filled_target_ = fill(this->target_tree_, this->targetCloud()->size(), may_share, ofTarget());
     }
     const auto& search = this->Root::tree_reciprocal_;
     if (hasPlanes() && lacksOfSource() && (!kIsPcls || (search && measuresPlainly(*search)))) {
-      has_filled_source_ =
-          fill(this->source_tree_, this->sourceCloud()->size(), may_share, ofSource());
+      filled_source_ = fill(this->source_tree_, this->sourceCloud()->size(), may_share, ofSource());
     }
   }
 
   template <typename Holder>
-  bool fill(const TreePtr& tree, std::size_t size, bool may_share, Holder& holder) {
+  AnyPtr fill(const TreePtr& tree, std::size_t size, bool may_share, Holder& holder) {
     // PCL's GICP shows no one its covariances. In a large cloud, points that have most of their
     // neighbours in common get the same.
     const std::size_t sharers = kIsPcls && may_share && size > kDenseSource ? 8 : 1;
     const int k = this->neighbourCount(*this, Rank<1>());
     if (!tree || k < 3 || static_cast<std::size_t>(k) > sizeOf(*tree)) {
-      return false;
+      return nullptr;
     }
     using List = typename Held<Holder>::List;
     const bool is_all_written = List::value_type::RowsAtCompileTime == 3 && sizeOf(*tree) == size;
     holder = Held<Holder>::hold(is_all_written ? List(size) : List(size, List::value_type::Zero()));
     findCovariances(*tree, k, sharers, this->varianceAcross(*this, Rank<2>()), matricesIn(holder));
-    return true;
+    return pointerIn(holder, IsPcls());
   }
 
   template <typename Holder>
-  static void clearIf(bool is_ours, Holder& holder) {
-    if (is_ours) {
+  static AnyPtr pointerIn(const Holder& holder, std::true_type /*is_pcls*/) {
+    return holder;
+  }
+  template <typename Holder>
+  static AnyPtr pointerIn(const Holder& /*holder*/, std::false_type /*is_pcls*/) {
+    return nullptr;
+  }
+
+  template <typename Holder>
+  static void clearIfOurs(const Filled& filled, Holder& holder) {
+    if (filled.lock() == pointerIn(holder, IsPcls())) {
       holder = Holder();
     }
   }
@@ -185,8 +195,7 @@ class GicpStages : public GicpMembers<Base> {
   }
   static double* weights(std::false_type /*is_pcls*/) { return nullptr; }
 
-  bool has_filled_source_ = false;  ///< In this `align`.
-  bool has_filled_target_ = false;
+  Filled filled_source_, filled_target_;  ///< The covariances that PCL's GICP last got from here.
 };
 
 }  // namespace detail

@@ -69,10 +69,12 @@ class IcpStages : public Stages<Base> {
       const Swapped<int> counted(this->Root::nr_iterations_, 0);
       solveSample(this->someRegistered(this->refinedCount()), this->getFinalTransformation());
     }
+    const bool has_matches =
+        criteria.getConvergenceState() != decltype(state)::CONVERGENCE_CRITERIA_NO_CORRESPONDENCES;
     criteria.setConvergenceState(state);
     criteria.setMaximumIterations(this->Root::max_iterations_);
-    this->Root::converged_ = true;
-    return this->getFinalTransformation().allFinite();
+    this->Root::converged_ = has_matches && this->getFinalTransformation().allFinite();
+    return this->Root::converged_;
   }
 
   void keepFinished(Source& output) {
