@@ -11,8 +11,6 @@ void keepWithin(const FieldLimits& limits, const CloudView& cloud, std::vector<i
   if (const std::size_t axis = std::string("xyz").find(limits.name);
       place.datatype == 0 && limits.name.size() == 1 && axis < 3) {
     place = {cloud.axes[axis].offset, cloud.axes[axis].is_double ? kFloat64 : kFloat32};
-  } else if (place.offset >= cloud.point_step) {
-    place = {};
   }
   bool is_read = cloud.size == 0;
   const auto read_as = [&](std::uint8_t datatype, auto value) {

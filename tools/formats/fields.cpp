@@ -7,39 +7,6 @@
 #include "cli/text.h"
 
 namespace pcl_rms::tools {
-namespace {
-
-template <typename Visit>
-auto withType(std::uint8_t datatype, const Visit& visit) {
-  // clang-format off
-  switch (datatype) {
-    case Field::INT8: return visit(std::int8_t{});
-    case Field::UINT8: return visit(std::uint8_t{});
-    case Field::INT16: return visit(std::int16_t{});
-    case Field::UINT16: return visit(std::uint16_t{});
-    case Field::INT32: return visit(std::int32_t{});
-    case Field::UINT32: return visit(std::uint32_t{});
-    case kInt64: return visit(std::int64_t{});
-    case kUint64: return visit(std::uint64_t{});
-    case Field::FLOAT32: return visit(float{});
-    case Field::FLOAT64: return visit(double{});
-    default: throw std::runtime_error("unknown field type " + std::to_string(datatype));
-  }
-  // clang-format on
-}
-
-}  // namespace
-
-std::size_t sizeOf(std::uint8_t datatype) {
-  return withType(datatype, [](auto value) { return sizeof value; });
-}
-
-double loadValue(std::uint8_t datatype, const std::uint8_t* from) {
-  return withType(datatype, [&](auto value) {
-    std::memcpy(&value, from, sizeof value);
-    return static_cast<double>(value);
-  });
-}
 
 bool parseValue(std::string_view text, std::uint8_t datatype, std::uint8_t* to) {
   return withType(datatype, [&](auto type) {

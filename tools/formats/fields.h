@@ -7,23 +7,17 @@
 #include <string_view>
 #include <vector>
 
+#include "formats/datatypes.h"
 #include "formats/scan.h"
 
 namespace pcl_rms::tools {
 
-using Field = pcl::PCLPointField;
 using Fields = std::vector<Field>;
-
-// PCL has these two only from 1.13.
-constexpr std::uint8_t kInt64 = 9;
-constexpr std::uint8_t kUint64 = 10;
 
 constexpr std::uint64_t kMostFilePoints = 500'000'000;
 constexpr std::uint64_t kMostPointBytes = 65'536;
 constexpr std::uint64_t kMostFileBytes = 16ULL << 30;
 
-std::size_t sizeOf(std::uint8_t datatype);
-double loadValue(std::uint8_t datatype, const std::uint8_t* from);
 /// False if the text is not a number that the type holds. The same in every locale.
 bool parseValue(std::string_view text, std::uint8_t datatype, std::uint8_t* to);
 /// Appends a line of a point's values, each with the fewest digits that read back exactly.

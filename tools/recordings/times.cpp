@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstdlib>
 
+#include "cli/quantile.h"
 #include "cli/text.h"
 
 namespace pcl_rms::tools {
@@ -13,20 +14,15 @@ Stamp delayOf(const MessageTimes& message) { return message.recorded - message.s
 /// The positions of stamps that rise. Of two that contradict each other, the one stays whose delay
 /// is more like that of the one before.
 std::vector<std::size_t> goodStamps(const std::vector<MessageTimes>& messages) {
-  std::vector<Stamp> delays(messages.size());
-  std::transform(messages.begin(), messages.end(), delays.begin(), delayOf);
-  std::nth_element(delays.data(), &delays[delays.size() / 2], delays.data() + delays.size());
-  const Stamp usual = delays[delays.size() / 2];
+  const Stamp usual = quantile(messages, 0.5, delayOf);
   const auto off = [](Stamp a, Stamp b) { return std::abs(secondsOf(a) - secondsOf(b)); };
   // A stamp of zero at the start rises too, as does one from the future at the end.
-  const auto is_wild = [&](Stamp delay) { return off(delay, usual) > 60; };
-  const bool few_are_wild =
-      3 * static_cast<std::size_t>(std::count_if(delays.begin(), delays.end(), is_wild)) <=
-      delays.size();
+  const auto is_wild = [&](const MessageTimes& one) { return off(delayOf(one), usual) > 60; };
+  const std::size_t wild = std::count_if(messages.begin(), messages.end(), is_wild);
 
   std::vector<std::size_t> good;
   for (std::size_t i = 0; i < messages.size(); ++i) {
-    bool stays = !few_are_wild || !is_wild(delayOf(messages[i]));
+    bool stays = 3 * wild > messages.size() || !is_wild(messages[i]);
     while (stays && !good.empty() && messages[good.back()].stamp >= messages[i].stamp) {
       const Stamp before = good.size() > 1 ? delayOf(messages[good[good.size() - 2]]) : usual;
       stays = off(delayOf(messages[i]), before) < off(delayOf(messages[good.back()]), before);

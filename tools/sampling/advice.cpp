@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <limits>
 
+#include "cli/quantile.h"
 #include "cli/text.h"
 #include "formats/positions.h"
 
@@ -21,8 +22,7 @@ double typicalSpacing(const Points& points) {
           &to == &from ? nearest[probe] : std::min(nearest[probe], (to - from).squaredNorm());
     }
   }
-  std::sort(nearest.begin(), nearest.end());
-  return std::sqrt(nearest[kProbes / 2]);
+  return std::sqrt(quantile(nearest));
 }
 
 }  // namespace

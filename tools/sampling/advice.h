@@ -8,8 +8,7 @@
 
 namespace pcl_rms::tools {
 
-/// A warning, with a better leaf, if this one plainly does not fit the scan.
-/// `voxelized` are the indices that the leaf left of it.
+/// A warning, with a better leaf, if that of the run plainly does not fit the scan.
 std::optional<std::string> adviseOnLeaf(const Scan& scan, const Method& run,
                                         const MethodSpec& method);
 

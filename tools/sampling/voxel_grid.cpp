@@ -2,6 +2,7 @@
 
 #include <pcl/filters/voxel_grid.h>
 #include <pcl/point_types.h>
+#include <pcl_rms/detail/sampler_access.h>
 #include <pcl_rms/sampler_factory.h>
 
 #include <cmath>
@@ -34,22 +35,6 @@ float growthFor(const XyzCloud::Ptr& cloud, const Eigen::Vector3f& leaf, std::si
   return enough;
 }
 
-std::vector<int> withinLimits(const Sampler<pcl::PCLPointCloud2>& settings, const Scan& scan,
-                              const std::vector<int>* subset) {
-  std::vector<int> indices(scan.size());
-  std::iota(indices.begin(), indices.end(), 0);
-  indices = subset != nullptr ? *subset : indices;
-  detail::FieldLimits limits{settings.getFilterFieldName(), 0, 0,
-                             settings.getFilterLimitsNegative()};
-  settings.getFilterLimits(limits.min, limits.max);
-  detail::CloudView view = detail::viewOf(scan.cloud);
-  view.limited = detail::placeOf(limits.name, scan.cloud.fields);
-  if (!limits.name.empty()) {
-    detail::keepWithin(limits, view, indices);
-  }
-  return indices;
-}
-
 }  // namespace
 
 Filtered filterByVoxelGrid(const MethodSpec& method, const Scan& scan,
@@ -60,7 +45,11 @@ Filtered filterByVoxelGrid(const MethodSpec& method, const Scan& scan,
   const XyzCloud::Ptr cloud(new XyzCloud);
   Eigen::AlignedBox3f box;
   const auto settings = asSampler(makeSampler<pcl::PCLPointCloud2>("random", method.parameters));
-  for (const int i : withinLimits(*settings, scan, subset)) {
+  std::vector<int> indices(scan.size());
+  std::iota(indices.begin(), indices.end(), 0);
+  indices = subset != nullptr ? *subset : indices;
+  detail::SamplerAccess::keepWithinLimits(*settings, scan.cloud, indices);
+  for (const int i : indices) {
     const Eigen::Vector3f p = positions[i].cast<float>();
     if (p.allFinite() && p.norm() >= min_range && p.norm() <= max_range) {
       cloud->push_back({p.x(), p.y(), p.z()});

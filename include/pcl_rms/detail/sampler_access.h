@@ -41,6 +41,16 @@ struct SamplerAccess {
     return sampler.workspace_;
   }
 
+  /// Keeps the indices that pass the sampler's field limits. Throws if it cannot read the cloud.
+  template <typename PointT, typename Cloud>
+  static void keepWithinLimits(const Sampler<PointT>& sampler, const Cloud& cloud,
+                               std::vector<int>& indices) {
+    const CloudView view = sampler.viewOf(cloud);
+    if (!sampler.settings_.limits.name.empty()) {
+      keepWithin(sampler.settings_.limits, view, indices);
+    }
+  }
+
   template <typename PointT, typename View>
   static std::vector<int> indices(Sampler<PointT>& sampler, const View& view) {
     sampler.run(view, sampler.extract_removed_indices_);

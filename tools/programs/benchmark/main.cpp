@@ -5,6 +5,7 @@
 #include <cstdlib>
 #include <iostream>
 
+#include "cli/quantile.h"
 #include "cli/stopwatch.h"
 #include "programs/benchmark/contenders.h"
 #include "programs/benchmark/heap.h"
@@ -20,11 +21,6 @@ const Clouds& cloudsOf(const Input& input) {
     held = {input.name, input.load()};
   }
   return held.second;
-}
-
-double quantile(std::vector<double> values, double share) {
-  std::sort(values.begin(), values.end());
-  return values[static_cast<std::size_t>(share * static_cast<double>(values.size()))];
 }
 
 double timeOf(const Step& step, std::size_t frame) {

@@ -2,22 +2,12 @@
 
 #include <algorithm>
 
+#include "cli/quantile.h"
 #include "cli/text.h"
 #include "registration/sweep.h"
 #include "sampling/advice.h"
 
 namespace pcl_rms::tools {
-namespace {
-
-template <typename Measure>
-double medianOf(const Points& points, const Measure& measure) {
-  std::vector<double> values(points.size());
-  std::transform(points.begin(), points.end(), values.begin(), measure);
-  std::nth_element(values.data(), values.data() + values.size() / 2, values.data() + values.size());
-  return values[values.size() / 2];
-}
-
-}  // namespace
 
 Notes Hints::see(const Scan& scan, bool is_stamped) {
   constexpr std::size_t kProbes = 2000;
@@ -33,14 +23,14 @@ Notes Hints::see(const Scan& scan, bool is_stamped) {
   }
   Eigen::Vector3d& middle = middles_.emplace_back();
   for (int axis = 0; axis < 3; ++axis) {
-    middle[axis] = medianOf(probes, [&](const Eigen::Vector3d& p) { return p[axis]; });
+    middle[axis] = quantile(probes, 0.5, [&](const Eigen::Vector3d& p) { return p[axis]; });
   }
   if (middles_.size() > 1) {
     return {};
   }
 
   Notes notes;
-  const double range = medianOf(probes, [](const Eigen::Vector3d& p) { return p.norm(); });
+  const double range = quantile(probes, 0.5, [](const Eigen::Vector3d& p) { return p.norm(); });
   first_scan_ = "the first scan has " + toText(scan.size()) + " points, about " +
                 significant(range, 2) + " from the sensor";
   if (range > settings_.max_range) {

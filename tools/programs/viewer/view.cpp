@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "cli/quantile.h"
 #include "cli/stopwatch.h"
 #include "cli/text.h"
 #include "formats/positions.h"
@@ -19,14 +20,6 @@ Vector3f flowColour(float share) {
   const float place = std::clamp(share, 0.0F, 0.999F) * (stops.size() - 1);
   const auto below = static_cast<std::size_t>(place);
   return stops[below] + (place - static_cast<float>(below)) * (stops[below + 1] - stops[below]);
-}
-
-template <typename Measure>
-float quantile(const std::vector<Vector3f>& points, double share, const Measure& measure) {
-  std::vector<float> values(points.size());
-  std::transform(points.begin(), points.end(), values.begin(), measure);
-  std::sort(values.begin(), values.end());
-  return values[static_cast<std::size_t>(share * static_cast<double>(values.size()))];
 }
 
 }  // namespace
