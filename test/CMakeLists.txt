@@ -50,10 +50,12 @@ target_link_libraries(library_tests PRIVATE pcl_rms_objects)
 if(TARGET pcl_rms_node)
   pcl_rms_add_tests(node_tests ros/core_test.cpp)
   target_link_libraries(node_tests PRIVATE pcl_rms_node)
+  target_compile_definitions(node_tests PRIVATE PCL_RMS_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 endif()
 foreach(version 1 2)
   if(TARGET pcl_rms_ros${version})
-    pcl_rms_add_test_program(ros${version}_tests ros/ros${version}_test.cpp)
+    pcl_rms_add_test_program(ros${version}_tests ros/robot_test.cpp ros/ros${version}_peers.cpp
+                             ros/ros${version}_test.cpp)
     target_link_libraries(ros${version}_tests PRIVATE pcl_rms pcl_rms_ros${version} GTest::gmock)
     pcl_rms_add_script_test(Ros${version}.InstalledNode ros/ros${version}.sh ${PROJECT_BINARY_DIR}
                             $<TARGET_FILE:ros${version}_tests>)

@@ -1,6 +1,7 @@
 # shellcheck shell=bash
 # Sourced: a work folder, and processes that log there and last until the script ends.
 work=$(mktemp -d)
+export PCL_RMS_WORK=$work
 started=()
 stop_all() {
   local i

@@ -21,7 +21,9 @@ start_master() {
   CMAKE_PREFIX_PATH+=:$work/peers
   start rosmaster --core -p "$port"
   for _ in {1..300}; do
-    if (: > "/dev/tcp/127.0.0.1/$port") 2> /dev/null; then return; fi
+    # As roscore does. Launches that start together would each set an id of their own.
+    python3 -c "import xmlrpc.client as x; x.ServerProxy('$ROS_MASTER_URI').setParam('/', '/run_id', 'tests')" \
+      2> /dev/null && return
     sleep 0.1
   done
   cat "$work/log" && exit 1

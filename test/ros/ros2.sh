@@ -29,20 +29,22 @@ set -u
 export AMENT_PREFIX_PATH=$work/driver:$AMENT_PREFIX_PATH LD_LIBRARY_PATH=$work/driver/lib:$LD_LIBRARY_PATH
 
 # What `ros2 launch` does, for an installation without that command.
-launch() {
-  start /usr/bin/python3 -c '
+cat > "$work/ros2_launch.py" << 'END'
 import sys
 import launch
-service = launch.LaunchService()
+service = launch.LaunchService(noninteractive=True)  # It then passes an interrupt on.
 source = launch.launch_description_sources.AnyLaunchDescriptionSource(sys.argv[1])
 arguments = [tuple(argument.split(":=")) for argument in sys.argv[2:]]
 include = launch.actions.IncludeLaunchDescription(source, launch_arguments=arguments)
 service.include_launch_description(launch.LaunchDescription([include]))
-service.run()' "$prefix/share/pcl_rms/launch/sampler.launch.xml" "$@"
-}
+service.run()
+END
+launch=(/usr/bin/python3 -u "$work/ros2_launch.py" "$prefix/share/pcl_rms/launch/sampler.launch.xml")
+export PCL_RMS_LAUNCH=${launch[*]}
 printf '/**:\n  ros__parameters:\n    leaf_size: 0.7\n' > "$work/config.yaml"
-launch leaf_size:=0.3
-launch name:=configured input:=a output:=b points:=321 use_sim_time:=true config:="$work/config.yaml"
+start "${launch[@]}" leaf_size:=0.3
+start "${launch[@]}" name:=configured input:=a output:=b method:=random points:=321 use_sim_time:=true \
+  config:="$work/config.yaml"
 start "${container%%$'\n'*}" --ros-args -r __node:=container
 run_watched "${@:2}"
-[[ $(grep 'is not used' "$work/log") == *': the parameter lamda is not used; the nearest known name is lambda' ]]
+grep -q ': the parameter lamda is not used; the nearest known name is lambda' "$work/log"

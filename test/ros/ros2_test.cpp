@@ -60,7 +60,8 @@ class Ros2 : public testing::Test {
   }
 
   /// Loads a sampler with the topics NAME/input and NAME/output into the container.
-  void load(const std::string& name, const std::vector<rclcpp::Parameter>& parameters) {
+  void load(const std::string& name, const std::vector<rclcpp::Parameter>& parameters,
+            const std::string& error = "") {
     using Load = composition_interfaces::srv::LoadNode;
     const auto client = node->create_client<Load>("/container/_container/load_node");
     ASSERT_TRUE(client->wait_for_service(60s));
@@ -74,7 +75,9 @@ class Ros2 : public testing::Test {
     auto response = client->async_send_request(request);
     ASSERT_EQ(rclcpp::spin_until_future_complete(node, response, 60s),
               rclcpp::FutureReturnCode::SUCCESS);
-    EXPECT_EQ(response.get()->error_message, "");
+    const auto answer = response.get();
+    EXPECT_EQ(answer->success, error.empty());
+    EXPECT_THAT(answer->error_message, HasSubstr(error));
   }
 
   bool isInputReliable(const std::string& topic) {
@@ -142,9 +145,9 @@ TEST_F(Ros2, WarnsOfADegenerateScene) {
   EXPECT_THAT(warning, HasSubstr("a move along"));
 }
 
-TEST_F(Ros2, LoadsIntoAContainerDespiteABadParameter) {
+TEST_F(Ros2, LoadsIntoAContainerThatOutlivesABadParameter) {
+  load("/refused", {{"lambda", -1}}, "lambda is -1");
   load("/loaded", {{"max_points", 50},
-                   {"lambda", -1},
                    {"sensor", std::vector<std::int64_t>{64, 1024, 30}},
                    {"leaf_size", std::vector{0.2, 0.3, 0.4}},
                    {"max_range", HUGE_VAL},
@@ -155,6 +158,10 @@ TEST_F(Ros2, LoadsIntoAContainerDespiteABadParameter) {
   ASSERT_TRUE(client.wait_for_service(60s));
   EXPECT_EQ(client.get_parameter<std::string>("leaf_sides"), "0.2,0.3,0.4");
   EXPECT_EQ(client.get_parameter<std::string>("sensor"), "64,1024,30");
+  client.set_parameters({{"leaf_sides", "1,1,9"}, {"leaf_size", 0.5}});  // As a dump has them.
+  EXPECT_EQ(client.get_parameter<std::string>("leaf_sides"), "1,1,9");
+  client.set_parameters({{"leaf_size", 0.6}, {"leaf_sides", "1,1,9"}});
+  EXPECT_EQ(client.get_parameter<std::string>("leaf_sides"), "");
 }
 
 TEST_F(Ros2, TakesItsLaunchFilesArguments) {

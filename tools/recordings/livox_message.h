@@ -28,13 +28,17 @@ class LivoxMessage {
     }
     nanoseconds_ = header.nanoseconds;
     header.rest.number<std::uint64_t>();  // timebase
-    header.rest.take(8);                  // point_num, lidar_id and three spare bytes
+    // point_num, lidar_id and three spare bytes
+    const auto id = static_cast<std::uint8_t>(header.rest.take(8)[4]);
+    sensor_ = std::string(header.frame) + " " + std::to_string(id);
     count_ = header.rest.number<std::uint32_t>();
     head_ = bytes.substr(0, bytes.size() - header.rest.rest().size());
     points_ = header.rest.take(bytesOf(count_));
   }
 
   std::int64_t nanoseconds() const { return nanoseconds_; }
+  /// Its frame and its lidar_id.
+  const std::string& sensor() const { return sensor_; }
 
   /// The points, each with the bytes that it has in the message.
   pcl::PCLPointCloud2 cloud() const {
@@ -75,6 +79,7 @@ class LivoxMessage {
   std::uint32_t stride_;
   std::uint32_t count_ = 0;
   std::int64_t nanoseconds_ = 0;
+  std::string sensor_;
   std::string_view head_;
   std::string_view points_;
 };

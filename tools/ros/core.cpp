@@ -1,7 +1,5 @@
 #include "core.h"
 
-#include <pcl_rms/sampler_factory.h>
-
 #include <algorithm>
 #include <chrono>
 #include <cmath>
@@ -11,9 +9,18 @@
 namespace pcl_rms::node {
 namespace {
 
-std::string rounded(double value) { return textOf(std::round(value * 1000) / 1000 + 0.0); }
+/// Seconds without a cloud before that is a fault, and between two errors in the log.
+constexpr double kPatience = 2;
+constexpr double kLogPeriod = 5;
+constexpr std::size_t kMostSensors = 16;
+/// Beyond this share of its time in sampling, a node's queue fills.
+constexpr double kFullLoad = 0.9;
 
-std::string describe(const Eigen::Matrix<double, 6, 1>& motion) {
+std::string rounded(double value, double steps = 1000) {
+  return textOf(std::round(value * steps) / steps + 0.0);
+}
+
+std::string inWords(const Eigen::Matrix<double, 6, 1>& motion) {
   // A turn about an axis 20 m off is still this much of the whole.
   const bool turns = motion.tail<3>().norm() > 0.05;
   const Eigen::Vector3d axis = motion.segment<3>(turns ? 3 : 0).normalized();
@@ -23,200 +30,223 @@ std::string describe(const Eigen::Matrix<double, 6, 1>& motion) {
 
 }  // namespace
 
-Core::Core(const std::vector<Parameter>& own) {
-  parameters_.insert(parameters_.end(), own.begin(), own.end());
-  for (const Parameter& parameter : parameters_) {
-    values_[parameter.name] = parameter.by_default;
-  }
-  set({});
+bool takesType(const std::string& type) {
+  return type == "sensor_msgs/PointCloud2" || type == "sensor_msgs/msg/PointCloud2" ||
+         tools::isLivoxType(type);
 }
 
-Values Core::values() const {
+double steadySeconds() {
+  return std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch()).count();
+}
+
+Core::Core(Log log, const std::vector<Parameter>& own, std::function<double()> clock)
+    : log_(std::move(log)), clock_(std::move(clock)), settings_(own) {}
+
+void Core::start(const Values& given, const std::string& input, const std::string& output) {
+  if (input == output) {
+    throw std::invalid_argument("output is " + output + ", which is the input too");
+  }
   const std::lock_guard lock(mutex_);
-  return values_;
+  topic_ = input;
+  take(settings_.with(settings_.changesFor(given)));
 }
 
-std::size_t Core::queueSize() const {
-  return std::get<std::int64_t>(values().at("max_queue_size"));
+Settings Core::settings() const {
+  const std::lock_guard lock(mutex_);
+  return settings_;
 }
 
-Core::SamplerPtr Core::make(const std::string& method, const Values& values) const {
-  Parameters given;
-  for (const SamplerInfo& sampler : listSamplers<pcl::PCLPointCloud2>()) {
-    for (const Parameter& parameter : parameters_) {
-      const auto same_key = [&](const ParameterInfo& info) { return info.key == parameter.key; };
-      // A default may stand for "none", which no setter takes.
-      // The limits' are pcl_ros's, and not the library's.
-      const bool is_given = values.at(parameter.name) != parameter.by_default ||
-                            parameter.key.find("filter-limit") == 0;
-      if (sampler.name == method && is_given &&
-          std::any_of(sampler.parameters.begin(), sampler.parameters.end(), same_key)) {
-        given[parameter.key] = textOf(values.at(parameter.name));
-      }
-    }
+void Core::take(const Settings& settings) {
+  settings_ = settings;
+  for (Sensor& sensor : sensors_) {
+    sensor.is_outdated = true;
   }
-  if (const std::string sides = textOf(values.at("leaf_sides")); !sides.empty()) {
-    given["leaf"] = sides;
-  }
-  if (std::get<bool>(values.at("automatic_leaf"))) {
-    given["leaf"] =
-        "auto," + textOf(values.at("min_leaf_size")) + "," + textOf(values.at("max_leaf_size"));
-  }
-  try {
-    return asSampler(makeSampler<pcl::PCLPointCloud2>(method, given));
-  } catch (const std::invalid_argument& error) {
-    const std::string message = error.what();
-    for (const Parameter& parameter : parameters_) {
-      if (const std::string lead = "bad value for '" + parameter.key + "'";
-          message.find(lead) == 0) {
-        throw std::invalid_argument(parameter.name + message.substr(lead.size()));
-      }
-    }
-    throw std::invalid_argument("method: " + message);
-  }
+  warnOfUnused();
 }
 
-Values Core::checked(const Values& changes) const {
-  Values result;
-  for (const auto& change : changes) {
-    const auto parameter = std::find_if(parameters_.begin(), parameters_.end(),
-                                        [&](const Parameter& p) { return p.name == change.first; });
-    if (parameter == parameters_.end()) {
-      throw std::invalid_argument("there is no parameter " + change.first);
-    }
-    const std::string text = textOf(change.second);
-    if (change.first == "leaf_size" && std::count(text.begin(), text.end(), ',') == 2) {
-      result["leaf_sides"] = text;
-    } else {
-      result[change.first] = parameter->check(change.second);
+void Core::warnOfUnused() {
+  const auto before = std::exchange(unused_, settings_.unused(tools::isLivoxType(input_.type)));
+  for (const std::string& warning : unused_) {
+    if (std::count(before.begin(), before.end(), warning) == 0) {
+      log_(Level::Warning, warning);
     }
   }
-  if (result.count("leaf_size") != 0) {
-    result.emplace("leaf_sides", std::string());
-  }
-  return result;
 }
 
 std::string Core::set(const Values& changes) try {
   const std::lock_guard lock(mutex_);
-  Values values = checked(changes);
-  values.insert(values_.begin(), values_.end());
-  // Here, and not by the samplers, so that a refusal names the one of the two that was changed.
-  for (const auto& [min, max] : {std::pair("min_leaf_size", "max_leaf_size"),
-                                 {"min_points", "max_points"},
-                                 {"min_range", "max_range"},
-                                 {"filter_limit_min", "filter_limit_max"}}) {
-    if (values.at(min) > values.at(max)) {
-      const bool is_min = changes.count(min) != 0;
-      const std::string changed = is_min ? min : max;
-      const std::string partner = is_min ? max : min;
-      const auto with_value = [&](const std::string& name, const char* verb) {
-        return name + verb + textOf(values.at(name));
-      };
-      return with_value(changed, " is ")
-          .append(is_min ? ", above " : ", below ")
-          .append(with_value(partner, " of "));
-    }
-  }
-  // Another method's bad value is refused now, and not when that method is chosen.
-  for (const SamplerInfo& sampler : listSamplers<pcl::PCLPointCloud2>()) {
-    make(sampler.name, values);
-  }
-  sampler_ = make(std::get<std::string>(values.at("method")), values);
-  fine_ = make("random", values);
-  fine_->setLeafSize(detail::kLeaf.by_default);
-  wants_verdict_ = true;
-  values_ = values;
+  take(settings_.with(changes));
   return "";
 } catch (const std::invalid_argument& error) {
   return error.what();
 }
 
-std::vector<std::string> Core::setEach(Values changes) {
-  std::vector<std::string> refusals;
-  if (set(changes).empty()) {
-    return refusals;
-  }
+void Core::setEach(const Values& request) {
+  const Settings before = settings();
+  const auto refusal_of = [&](const std::string& name) -> std::string {
+    try {
+      return set(name.empty() ? before.changesFor(request) : before.changesFor(name, request));
+    } catch (const std::invalid_argument& error) {
+      return error.what();
+    }
+  };
   // A minimum may fit only once its maximum has changed, or the other way round.
-  for (std::size_t before = changes.size() + 1; changes.size() < before;) {
-    before = changes.size();
-    refusals.clear();
-    for (const auto& change : Values(changes)) {
-      if (const std::string refusal = set({change}); refusal.empty()) {
-        changes.erase(change.first);
-      } else {
-        refusals.push_back(refusal + "; it stays " + textOf(values()[change.first]));
+  for (int round = 0; round < 2 && !refusal_of("").empty(); ++round) {
+    for (const auto& entry : request) {
+      if (const std::string refusal = refusal_of(entry.first); !refusal.empty() && round == 1) {
+        const auto old = before.values().find(entry.first);
+        log_(Level::Error,
+             refusal + (old != before.values().end() ? "; it stays " + textOf(old->second) : ""));
       }
     }
   }
-  return refusals;
 }
 
-double Core::secondsNow() {
-  return std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch()).count();
-}
-
-std::string Core::run(const std::function<void()>& work) {
+void Core::setInput(const Input& input) {
   const std::lock_guard lock(mutex_);
-  const double start = secondsNow();
-  last_ = {sampler_};
+  const Input before = std::exchange(input_, input);
+  if (!input.type.empty() && !takesType(input.type)) {
+    input_.error = "the input " + topic_ + " is a " + input.type +
+                   "; valid are a PointCloud2 and a Livox CustomMsg";
+  }
+  if (input_.error != before.error && !input_.error.empty()) {
+    log_(Level::Error, input_.error);
+  }
+  if (input.type != before.type || input.is_wanted != before.is_wanted) {
+    connected_since_ = clock_();
+    for (Sensor& sensor : sensors_) {
+      sensor.watch.pause();
+    }
+    warnOfUnused();
+  }
+}
+
+Core::Sensor& Core::turnTo(const std::string& name) {
+  const auto known = std::find_if(sensors_.begin(), sensors_.end(),
+                                  [&](const Sensor& sensor) { return sensor.name == name; });
+  if (known != sensors_.end()) {
+    if (known->watch.period() > 0 && isSilent(*known)) {  // Its driver was restarted.
+      known->watch.pause();
+    }
+    sensors_.splice(sensors_.begin(), sensors_, known);
+  } else {
+    sensors_.resize(std::min(sensors_.size(), kMostSensors - 1));
+    sensors_.push_front({name, clock_()});
+  }
+  Sensor& sensor = sensors_.front();
+  if (std::exchange(sensor.is_outdated, false)) {
+    sensor.sampler = settings_.makeSampler(settings_.get("method"));
+    sensor.fine = settings_.makeSampler("random");
+    sensor.fine->setLeafSize(detail::kLeaf.by_default);
+    sensor.wants_verdict = true;
+  }
+  return sensor;
+}
+
+bool Core::run(const std::function<void()>& work) {
+  const std::lock_guard lock(mutex_);
+  SensorWatch::Cloud cloud{clock_(), 0, 0, ""};
   try {
     work();
   } catch (const std::exception& error) {
-    last_.error = error.what();
+    cloud.error = error.what();
   }
-  last_.milliseconds = 1000 * (secondsNow() - start);
-  return last_.error;
+  cloud.stamp = stamp_;
+  cloud.seconds = clock_() - cloud.arrival;
+  (sensors_.empty() ? turnTo("") : sensors_.front()).watch.see(cloud);
+  if (!cloud.error.empty() && cloud.arrival >= quiet_until_) {
+    quiet_until_ = cloud.arrival + kLogPeriod;
+    log_(Level::Error, "dropped a cloud: " + cloud.error);
+  }
+  return cloud.error.empty();
 }
 
-std::string Core::sampleLivox(std::string_view input, tools::Serialization serialization,
-                              std::string& output) {
+bool Core::sampleLivox(std::string_view input, tools::Serialization serialization,
+                       std::string& output) {
   return run([&] {
     const tools::LivoxMessage message(input, serialization);
     pcl::PCLPointCloud2 sample;
-    sampleCloud(message.cloud(), sample, message.nanoseconds(), false);
+    sampleCloud(message.cloud(), sample, message.sensor(), message.nanoseconds(), false);
     output = message.with(sample);
   });
 }
 
-Status Core::status(bool is_connected) {
-  const std::lock_guard lock(mutex_);
-  const InputWatch::Report input = watch_.report(secondsNow(), is_connected);
-  wants_verdict_ = true;
-  Status status{Status::Level::Ok, input.warning, {}};
-  const auto add = [&](Status::Level level, const std::string& problem) {
-    status.level = level;
-    status.summary += (status.summary.empty() ? "" : "; ") + problem;
+bool Core::isSilent(const Sensor& sensor) const {
+  return clock_() - std::max(connected_since_, sensor.watch.last().arrival) >
+         std::max(kPatience, 5 * sensor.watch.period());
+}
+
+void Core::describe(Sensor& sensor, const std::string& prefix, Status& status) {
+  const SensorWatch::Cloud& last = sensor.watch.last();
+  const auto show = [&](const char* key, const std::string& value) {
+    status.values.emplace_back(prefix + key, value);
   };
-  if (!input.warning.empty()) {
-    status.level = Status::Level::Warning;
-  }
-  if (!last_.error.empty()) {
-    add(Status::Level::Error, last_.error);
-  } else if (last_.sampler) {
-    const double strength = last_.judge->getWeakestStrength();
-    status.values = {{"points in", std::to_string(last_.points_in)},
-                     {"points out", std::to_string(last_.points_out)},
-                     {"leaf size", rounded(last_.sampler->getLastLeafSize().maxCoeff())},
-                     {"milliseconds", rounded(last_.milliseconds)},
-                     {"weakest strength", textOf(std::round(strength * 1e5) / 1e5)}};
+  if (!last.error.empty()) {
+    status.add(Level::Error, prefix + last.error);
+  } else {
+    const double strength = sensor.judge->getWeakestStrength();
+    show("points in", std::to_string(sensor.points_in));
+    show("points out", std::to_string(sensor.points_out));
+    show("leaf size", rounded(sensor.sampler->getLastLeafSize().maxCoeff()));
+    show("milliseconds", rounded(1000 * last.seconds));
+    show("weakest strength", rounded(strength, 1e5));
     if (strength < kDegenerateStrength) {
-      const Eigen::Matrix<double, 6, 1> motion = last_.judge->getWeakestDirection();
-      add(Status::Level::Warning,
-          motion.isZero() ? "the cloud has no surfaces"
-                          : "the scene is degenerate: it does not resist " + describe(motion));
+      const Eigen::Matrix<double, 6, 1> motion = sensor.judge->getWeakestDirection();
+      status.add(Level::Warning,
+                 prefix + (motion.isZero()
+                               ? "the cloud has no surfaces"
+                               : "the scene is degenerate: it does not resist " + inWords(motion)));
     }
   }
-  for (const auto& [key, value] :
-       {std::pair("input rate (Hz)", input.hertz), {"input age (s)", input.age}}) {
-    if (value) {
-      status.values.emplace_back(key, rounded(*value));
-    }
+  sensor.wants_verdict = true;
+  const double age = clock_() - last.arrival;
+  if (isSilent(sensor) || sensor.watch.period() > 0) {
+    show("input rate (Hz)", rounded(isSilent(sensor) ? 0 : 1 / sensor.watch.period()));
+  }
+  show("input age (s)", rounded(age));
+  if (isSilent(sensor) && input_.is_wanted && !input_.is_latched) {
+    status.add(Level::Warning, prefix + "no cloud has come for " + rounded(age, 1) + " s");
+  }
+  for (const std::string& warning : sensor.watch.warnings(clock_(), !input_.is_latched)) {
+    status.add(Level::Warning, prefix + warning);
+  }
+}
+
+Status Core::status() {
+  const std::lock_guard lock(mutex_);
+  // A sensor that fell silent before the last one began was renamed, or sent a stray cloud.
+  sensors_.remove_if([&](const Sensor& sensor) {
+    return &sensor != &sensors_.front() && isSilent(sensor) &&
+           (sensor.watch.last().arrival < sensors_.front().first_arrival ||
+            sensor.watch.last().arrival <= sensor.first_arrival);
+  });
+  Status status;
+  if (!input_.error.empty()) {
+    status.add(Level::Error, input_.error);
+  } else if (input_.type.empty()) {
+    status.add(Level::Warning, "the input " + topic_ + " has no publisher" +
+                                   (sensors_.empty() ? ", and no cloud has come" : " any more"));
+  } else if (sensors_.empty() && input_.is_wanted && clock_() - connected_since_ > kPatience) {
+    status.add(Level::Warning, "the input is connected, but no cloud has come for " +
+                                   rounded(clock_() - connected_since_, 1) + " s");
+  }
+  double load = 0;
+  for (Sensor& sensor : sensors_) {
+    describe(sensor, sensors_.size() > 1 ? sensor.name + ": " : "", status);
+    load += isSilent(sensor) ? 0 : sensor.watch.load();
+  }
+  if (load > kFullLoad) {
+    status.add(Level::Warning,
+               "overload: sampling takes all the time, so clouds are late or dropped");
+  }
+  status.values.emplace_back("method", settings_.get("method"));
+  for (const std::string& warning : unused_) {
+    status.values.emplace_back("note", warning);
   }
   if (status.summary.empty()) {
-    status.summary = !last_.sampler ? "no cloud yet"
-                     : is_connected ? "sampling"
-                                    : "the input is not connected";
+    status.summary = !input_.is_wanted  ? "idle: nobody listens to the output"
+                     : sensors_.empty() ? "no cloud yet"
+                                        : "sampling";
   }
   return status;
 }

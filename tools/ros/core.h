@@ -3,123 +3,123 @@
 #include <pcl_rms/message.h>
 
 #include <functional>
+#include <list>
 #include <mutex>
 #include <string>
 #include <utility>
 #include <vector>
 
-#include "input_watch.h"
-#include "parameters.h"
 #include "recordings/message_header.h"
+#include "sensor_watch.h"
+#include "settings.h"
+#include "sort_points.h"
+#include "status.h"
 
 namespace pcl_rms::node {
 
-struct Status {
-  /// The numbers of diagnostic_msgs/DiagnosticStatus.
-  enum class Level : std::uint8_t { Ok = 0, Warning = 1, Error = 2 };
+/// Whether a node can sample messages of this type, in either ROS's spelling.
+bool takesType(const std::string& type);
+double steadySeconds();
 
-  /// A diagnostic_msgs/DiagnosticArray of either ROS.
-  template <typename Array, typename Time>
-  Array asDiagnostics(const std::string& node, const Time& now) const {
-    Array array;
-    array.header.stamp = now;
-    auto& status = array.status.emplace_back();
-    status.level = static_cast<decltype(status.level)>(level);
-    status.name = node + ": sampling";
-    status.hardware_id = "none";
-    status.message = summary;
-    for (const auto& [key, value] : values) {
-      status.values.emplace_back().key = key;
-      status.values.back().value = value;
-    }
-    return array;
-  }
-
-  Level level = Level::Ok;
-  std::string summary;
-  std::vector<std::pair<std::string, std::string>> values;
+/// What a node knows of its input.
+struct Input {
+  std::string type;         ///< Empty without a publisher.
+  bool is_wanted = true;    ///< False while the node does not subscribe, since nobody listens.
+  bool is_latched = false;  ///< Silence is then no fault.
+  std::string error{};      ///< Why the node could not connect.
 };
 
 /// All that the nodes do, without ROS. Safe in any thread.
 class Core {
  public:
+  using Log = std::function<void(Level, const std::string&)>;
+
   /// `own` are further parameters, which the node itself reads.
-  explicit Core(const std::vector<Parameter>& own = {});
+  explicit Core(Log log, const std::vector<Parameter>& own = {},
+                std::function<double()> clock = steadySeconds);
 
-  const std::vector<Parameter>& parameters() const { return parameters_; }
-  Values values() const;
-  std::size_t queueSize() const;
-
-  /// Each in its parameter's type, and with those that follow from them. Throws for a bad one.
-  Values checked(const Values& changes) const;
+  /// Takes the first parameters and the topics' full names. Throws std::invalid_argument, with its
+  /// name, for one that is wrong.
+  void start(const Values& given, const std::string& input, const std::string& output);
+  Settings settings() const;
+  std::size_t queueSize() const { return settings().get<std::int64_t>("max_queue_size"); }
   /// Makes all the changes, or none and returns why.
   std::string set(const Values& changes);
-  /// Makes those of the changes that it can, and returns why each other was refused.
-  std::vector<std::string> setEach(Values changes);
+  /// Makes those of a request's changes that it can, and logs why each other was refused.
+  void setEach(const Values& request);
+  void setInput(const Input& input);
 
-  /// Returns why the cloud could not be sampled, or nothing. Its stamp is in nanoseconds.
+  /// False if the cloud could not be sampled, which is then logged. Its stamp is in nanoseconds.
   template <typename Message>
-  std::string sample(const Message& input, Message& output, std::int64_t stamp = 0) {
-    return run([&] { sampleCloud(input, output, stamp, std::get<bool>(values_.at("normals"))); });
+  bool sample(const Message& input, Message& output, const std::string& frame, std::int64_t stamp) {
+    return run([&] { sampleCloud(input, output, frame, stamp, settings_.get<bool>("normals")); });
   }
   /// The same for a serialized Livox CustomMsg.
-  std::string sampleLivox(std::string_view input, tools::Serialization serialization,
-                          std::string& output);
+  bool sampleLivox(std::string_view input, tools::Serialization serialization, std::string& output);
 
-  /// Of the input and its last cloud. It finds that cloud's surfaces, so it is for about once a
-  /// second. `is_connected` is whether the input is subscribed and has a publisher.
-  Status status(bool is_connected = false);
+  /// It finds the surfaces of each sensor's last cloud, so it is for about once a second.
+  Status status();
 
  private:
-  using SamplerPtr = Sampler<pcl::PCLPointCloud2>::Ptr;
-
-  struct LastCloud {
-    SamplerPtr sampler;
+  /// One frame, and for a Livox one `lidar_id`.
+  struct Sensor {
+    std::string name;
+    double first_arrival = 0;
+    SensorWatch watch{};
+    SamplerPtr sampler{};
+    SamplerPtr fine{};   ///< At the default leaf. It sees one cloud for each status.
     SamplerPtr judge{};  ///< Of the scene: the sampler, unless its leaf is too coarse for that.
+    bool is_outdated = true;  ///< Whether the settings are newer than its samplers.
+    bool wants_verdict = true;
     std::size_t points_in = 0;
     std::size_t points_out = 0;
-    double milliseconds = 0;
-    std::string error{};
   };
 
-  SamplerPtr make(const std::string& method, const Values& values) const;
-
-  std::string run(const std::function<void()>& work);
-  static double secondsNow();
+  void take(const Settings& settings);
+  void warnOfUnused();
+  bool run(const std::function<void()>& work);
+  /// Makes that sensor the first of the list.
+  Sensor& turnTo(const std::string& name);
+  void describe(Sensor& sensor, const std::string& prefix, Status& status);
+  bool isSilent(const Sensor& sensor) const;
 
   template <typename Message>
-  void sampleCloud(const Message& input, Message& output, std::int64_t stamp, bool with_normals) {
-    watch_.see(secondsNow(), stamp);
-    last_.points_in = std::size_t{input.width} * input.height;
-    detail::CloudView view = detail::viewOf(input);  // Or the sampler would print every refusal.
-    if (const std::string field = sampler_->getFilterFieldName(); !field.empty()) {
-      std::vector<int> none;
-      view.limited = detail::placeOf(field, input.fields);
-      detail::keepWithin({field}, view, none);
-    }
-    if (!sampleMessage(*sampler_, input, output)) {
-      throw std::runtime_error(sampler_->getError());
+  void sampleCloud(const Message& input, Message& output, const std::string& name,
+                   std::int64_t stamp, bool with_normals) {
+    Sensor& sensor = turnTo(name);
+    stamp_ = stamp;
+    sensor.points_in = std::size_t{input.width} * input.height;
+    std::vector<int> none;  // This throws what the sampler would print for every cloud.
+    detail::SamplerAccess::keepWithinLimits(*sensor.sampler, input, none);
+    if (!sampleMessage(*sensor.sampler, input, output)) {
+      throw std::runtime_error(sensor.sampler->getError());
     }
     if (with_normals && !output.fields.empty()) {
-      addNormals(*sampler_, output, MissingNormal::Zero);
+      addNormals(*sensor.sampler, output, MissingNormal::Zero);
     }
-    last_.points_out = output.width;
+    if (const std::string by = settings_.get("sort_field_name"); !by.empty() && output.width > 0) {
+      sortPoints(by, output);
+    }
+    sensor.points_out = output.width;
     // A leaf of metres blurs the poles and kerbs that hold a road. One of tens is in another unit.
-    const float leaf = sampler_->getLastLeafSize().maxCoeff();
-    last_.judge = leaf > 0.55F && leaf < 20 ? fine_ : sampler_;
-    if (Message unused; last_.judge == fine_ && std::exchange(wants_verdict_, false)) {
-      sampleMessage(*fine_, input, unused);
+    const float leaf = sensor.sampler->getLastLeafSize().maxCoeff();
+    sensor.judge = leaf > 0.55F && leaf < 20 ? sensor.fine : sensor.sampler;
+    if (Message unused; sensor.judge == sensor.fine && std::exchange(sensor.wants_verdict, false)) {
+      sampleMessage(*sensor.fine, input, unused);
     }
   }
 
-  std::vector<Parameter> parameters_ = nodeParameters();
+  Log log_;
+  std::function<double()> clock_;
   mutable std::mutex mutex_;
-  Values values_;
-  SamplerPtr sampler_;
-  SamplerPtr fine_;  ///< At the default leaf. It sees one cloud for each status.
-  bool wants_verdict_ = true;
-  LastCloud last_;
-  InputWatch watch_;
+  Settings settings_;
+  std::vector<std::string> unused_;  ///< The warnings on them that were logged.
+  std::string topic_;
+  Input input_;
+  double connected_since_ = 0;
+  double quiet_until_ = 0;     ///< Of the log of refused clouds.
+  std::int64_t stamp_ = 0;     ///< Of the cloud that is being sampled.
+  std::list<Sensor> sensors_;  ///< That of the last cloud first.
 };
 
 }  // namespace pcl_rms::node

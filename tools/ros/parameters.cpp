@@ -3,6 +3,7 @@
 #include <pcl_rms/sampler_factory.h>
 
 #include <algorithm>
+#include <boost/algorithm/string/join.hpp>
 #include <cmath>
 #include <locale>
 #include <numeric>
@@ -12,7 +13,7 @@
 namespace pcl_rms::node {
 namespace {
 
-Parameter fromTable(const ParameterInfo& info, const std::string& methods) {
+Parameter fromTable(const ParameterInfo& info) {
   const detail::Range range = detail::registry<pcl::PCLPointCloud2>().rangeOf(info.key);
   std::string name = info.key == "leaf" ? "leaf_size" : info.key;
   std::replace(name.begin(), name.end(), '-', '_');
@@ -29,8 +30,10 @@ Parameter fromTable(const ParameterInfo& info, const std::string& methods) {
   // Neither ROS shows an infinite range.
   const double most =
       range.kind == detail::Range::Kind::Whole ? range.high : detail::kLargestLength;
-  return {name, info.key, methods + help, by_default, range.low, std::min(range.high, most)};
+  return {name, info.key, help, by_default, range.low, std::min(range.high, most)};
 }
+
+std::string joined(const std::vector<std::string>& names) { return boost::join(names, ", "); }
 
 /// ROS 1's YAML reader takes 5e-1 for a text, and a launch file or a shell may quote anything.
 Value valueSpelledBy(std::string text) {
@@ -70,11 +73,10 @@ std::size_t editDistance(const std::string& a, const std::string& b) {
 Value Parameter::check(const Value& given) const {
   const auto* text = std::get_if<std::string>(&given);
   if (!choices.empty() && std::count(choices.begin(), choices.end(), textOf(given)) == 0) {
-    std::string valid;
-    for (const std::string& choice : choices) {
-      valid += (valid.empty() ? "" : ", ") + choice;
-    }
-    throw std::invalid_argument(name + " is " + textOf(given) + "; valid are: " + valid);
+    throw std::invalid_argument(name + " is " + textOf(given) + "; valid are: " + joined(choices));
+  }
+  if (text != nullptr && text->size() > 1 && text->front() == '[' && text->back() == ']') {
+    return check(text->substr(1, text->size() - 2));  // A list, as a launch argument has it.
   }
   Value value =
       text != nullptr && by_default.index() != given.index() ? valueSpelledBy(*text) : given;
@@ -104,6 +106,10 @@ Value Parameter::check(const Value& given) const {
   return wants_whole ? Value(static_cast<std::int64_t>(number)) : Value(number);
 }
 
+bool Parameter::actsOn(const std::string& method) const {
+  return methods.empty() || std::count(methods.begin(), methods.end(), method) != 0;
+}
+
 std::vector<Parameter> nodeParameters() {
   constexpr double kLargestFloat = 3e38;
   const std::vector<SamplerInfo> samplers = listSamplers<pcl::PCLPointCloud2>();
@@ -111,6 +117,8 @@ std::vector<Parameter> nodeParameters() {
       {"method", "", "the sampler:", std::string("rms")},
       {"max_queue_size", "", "clouds that may wait to be sampled", std::int64_t{3}, 1, 10'000},
       {"normals", "", "add the fields normal_x, normal_y, normal_z and curvature", false},
+      {"sort_field_name", "", "order the kept points by this field, such as their time",
+       std::string()},
       {"filter_limit_min", "filter-limit-min", "the lower limit of filter_field_name", 0.0,
        -kLargestFloat, kLargestFloat},
       {"filter_limit_max", "filter-limit-max", "its upper limit", 1.0, -kLargestFloat,
@@ -124,18 +132,17 @@ std::vector<Parameter> nodeParameters() {
        detail::kSmallestLength, detail::kLargestLength}};
   for (const SamplerInfo& sampler : samplers) {
     all[0].help += " " + sampler.name;
+    all[0].choices.push_back(sampler.name);
     for (const ParameterInfo& info : sampler.parameters) {
-      const auto same_key = [&](const auto& other) { return other.key == info.key; };
-      std::string methods;
-      std::size_t takers = 0;
-      for (const SamplerInfo& other : samplers) {
-        if (std::any_of(other.parameters.begin(), other.parameters.end(), same_key)) {
-          methods += (takers++ == 0 ? "" : ", ") + other.name;
-        }
-      }
-      if (std::none_of(all.begin(), all.end(), same_key)) {
-        all.push_back(fromTable(info, takers == samplers.size() ? "" : methods + ": "));
-      }
+      const auto known = std::find_if(all.begin(), all.end(),
+                                      [&](const Parameter& one) { return one.key == info.key; });
+      (known != all.end() ? *known : all.emplace_back(fromTable(info)))
+          .methods.push_back(sampler.name);
+    }
+  }
+  for (Parameter& parameter : all) {
+    if (!parameter.methods.empty() && parameter.methods.size() < samplers.size()) {
+      parameter.help = joined(parameter.methods) + ": " + parameter.help;
     }
   }
   return all;

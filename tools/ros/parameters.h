@@ -16,6 +16,7 @@ struct Parameter {
   /// texts "5e-1" and "true" are what they say.
   /// Otherwise throws std::invalid_argument with the name and what is valid.
   Value check(const Value& value) const;
+  bool actsOn(const std::string& method) const;
 
   std::string name;
   std::string key;  ///< The factory's; empty for the node's own.
@@ -24,6 +25,7 @@ struct Parameter {
   double low = 0;    ///< Of a number.
   double high = 0;
   std::vector<std::string> choices{};  ///< Of a text; empty for any.
+  std::vector<std::string> methods{};  ///< That it acts on; empty for all.
 };
 
 /// The node's own, and one for each key of the library's table of samplers.

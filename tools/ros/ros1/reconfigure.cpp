@@ -4,7 +4,8 @@
 
 #include <algorithm>
 #include <array>
-#include <set>
+
+#include "ros1/master.h"
 
 namespace pcl_rms::node {
 namespace {
@@ -49,35 +50,6 @@ Values valuesOf(const Config& config) {
   return values;
 }
 
-Value valueOf(XmlRpc::XmlRpcValue& given) {
-  using Type = XmlRpc::XmlRpcValue::Type;
-  const Type type = given.getType();
-  if (type == Type::TypeArray) {
-    std::string text;
-    for (int i = 0; i < given.size();
-         ++i) {  // NOLINT(modernize-loop-convert): begin() is a struct's
-      text += (i == 0 ? "" : ",") + textOf(valueOf(given[i]));
-    }
-    return text;
-  }
-  return type == Type::TypeBoolean  ? Value(static_cast<bool&>(given))
-         : type == Type::TypeInt    ? Value(std::int64_t{static_cast<int&>(given)})
-         : type == Type::TypeDouble ? Value(static_cast<double&>(given))
-         : type == Type::TypeString ? Value(static_cast<std::string&>(given))
-                                    : Value(given.toXml());
-}
-
-/// The full names of the values in a tree of parameters.
-void addNames(const std::string& name, XmlRpc::XmlRpcValue& tree, std::set<std::string>& names) {
-  if (tree.getType() != XmlRpc::XmlRpcValue::TypeStruct) {
-    names.insert(name);
-    return;
-  }
-  for (auto& branch : tree) {
-    addNames(name + "/" + branch.first, branch.second, names);
-  }
-}
-
 dynamic_reconfigure::ConfigDescription describe(const std::vector<Parameter>& parameters) {
   dynamic_reconfigure::ConfigDescription description;
   description.groups.emplace_back().name = kGroup;
@@ -111,34 +83,18 @@ dynamic_reconfigure::ConfigDescription describe(const std::vector<Parameter>& pa
 
 Reconfigure::Reconfigure(const ros::NodeHandle& node, Core& core, std::function<void()> changed)
     : node_(node), core_(core), changed_(std::move(changed)) {
+  const std::vector<Parameter> parameters = core.settings().parameters();
+  core.start(givenValues(node, parameters), node.resolveName("input"), node.resolveName("output"));
   descriptions_ =
       node_.advertise<dynamic_reconfigure::ConfigDescription>("parameter_descriptions", 1, true);
-  descriptions_.publish(describe(core.parameters()));
+  descriptions_.publish(describe(parameters));
   updates_ = node_.advertise<Config>("parameter_updates", 1, true);
-  std::set<std::string> unused;
-  if (XmlRpc::XmlRpcValue tree; ros::param::get(node_.getNamespace(), tree)) {
-    addNames(node_.getNamespace(), tree, unused);
-  }
-  Values given;
-  for (const Parameter& parameter : core.parameters()) {
-    unused.erase(node_.resolveName(parameter.name));
-    if (XmlRpc::XmlRpcValue value; node_.getParam(parameter.name, value)) {
-      given[parameter.name] = valueOf(value);
-    }
-  }
-  for (const std::string& name : unused) {
-    const std::string own = name.substr(std::min(name.size(), node_.getNamespace().size() + 1));
-    ROS_WARN_STREAM(node_.getNamespace() << ": " << warningOnUnused(own, core.parameters()));
-  }
-  apply(given);
+  publish();
   service_ = node_.advertiseService("set_parameters", &Reconfigure::serve, this);
 }
 
-void Reconfigure::apply(const Values& changes) {
-  for (const std::string& refusal : core_.setEach(changes)) {
-    ROS_ERROR_STREAM(node_.getNamespace() << ": " << refusal);
-  }
-  const Config config = configOf(core_.values());
+Config Reconfigure::publish() {
+  Config config = configOf(core_.settings().values());
   const auto store = [&](const auto& list, auto type) {
     for (const auto& parameter : list) {
       node_.setParam(parameter.name, static_cast<decltype(type)>(parameter.value));
@@ -149,13 +105,14 @@ void Reconfigure::apply(const Values& changes) {
   store(config.doubles, double{});
   store(config.strs, std::string());
   updates_.publish(config);
+  return config;
 }
 
 bool Reconfigure::serve(dynamic_reconfigure::Reconfigure::Request& request,
                         dynamic_reconfigure::Reconfigure::Response& response) {
-  apply(valuesOf(request.config));
+  core_.setEach(valuesOf(request.config));
   changed_();
-  response.config = configOf(core_.values());
+  response.config = publish();
   return true;
 }
 

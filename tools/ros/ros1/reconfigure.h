@@ -9,16 +9,17 @@
 
 namespace pcl_rms::node {
 
-/// Reads a core's parameters from the parameter server, and serves them to dynamic_reconfigure's
-/// clients. Its own server needs a class generated from a second list of parameters, and clamps a
-/// bad value where this one refuses it.
+/// Starts a core with its parameters from the parameter server, and serves them to
+/// dynamic_reconfigure's clients. Its own server needs a class generated from a second list of
+/// parameters, and clamps a bad value where this one refuses it.
 class Reconfigure {
  public:
-  /// `changed` is called after each request.
+  /// `changed` is called after each request. Throws as Core::start does.
   Reconfigure(const ros::NodeHandle& node, Core& core, std::function<void()> changed);
 
  private:
-  void apply(const Values& changes);
+  /// To the parameter server and to the clients.
+  dynamic_reconfigure::Config publish();
   bool serve(dynamic_reconfigure::Reconfigure::Request& request,
              dynamic_reconfigure::Reconfigure::Response& response);
 

@@ -17,16 +17,12 @@ class SamplerNode : public rclcpp::Node {
         diagnostics_(create_publisher<Diagnostics>("/diagnostics", 1)),
         report_timer_(create_wall_timer(std::chrono::seconds(1), [this] { report(); })),
         link_timer_(create_wall_timer(std::chrono::milliseconds(50), [this] { followInput(); })) {
-    advertise();
     followInput();
   }
 
  private:
   using Cloud = sensor_msgs::msg::PointCloud2;
   using Diagnostics = diagnostic_msgs::msg::DiagnosticArray;
-
-  /// What a subscription is made for: whether it is reliable, and its queue.
-  using Link = std::pair<bool, std::size_t>;
 
   std::string resolved(const std::string& topic) {
     return get_node_topics_interface()->resolve_topic_name(topic);
@@ -36,113 +32,134 @@ class SamplerNode : public rclcpp::Node {
   // best-effort publisher. So it is made only once there is a publisher to match.
   void followInput() {
     const auto publishers = get_publishers_info_by_topic("input");
-    if (publishers.empty()) {
-      return;
+    std::string type;
+    bool is_reliable = true;
+    bool is_latched = !publishers.empty();
+    for (const auto& one : publishers) {
+      type = type == advertised_.first && node::takesType(type) ? type : one.topic_type();
+      is_reliable &= one.qos_profile().reliability() == rclcpp::ReliabilityPolicy::Reliable;
+      is_latched &= one.qos_profile().durability() == rclcpp::DurabilityPolicy::TransientLocal;
     }
-    const std::string& type = publishers[0].topic_type();
-    const std::string livox_type = tools::isLivoxType(type) ? type : "";
-    const std::string asked = node::textOf(core_.values().at("reliability"));
-    const bool all_offer = std::all_of(publishers.begin(), publishers.end(), [](const auto& one) {
-      return one.qos_profile().reliability() == rclcpp::ReliabilityPolicy::Reliable;
-    });
-    const Link link(asked == "auto" ? all_offer : asked == "reliable", core_.queueSize());
-    const bool is_other_type = livox_type != std::exchange(livox_type_, livox_type);
-    if (link == std::exchange(link_, link) && !is_other_type) {
-      return;
-    }
+    const node::Settings settings = core_.settings();
+    const std::string asked = settings.get("reliability");
+    rclcpp::QoS qos(settings.get<std::int64_t>("max_queue_size"));
+    qos = is_latched ? qos.transient_local() : qos;
+    node::Input state{type, true, is_latched};
     try {
-      input_.reset();
-      if (is_other_type) {
-        advertise();
+      if (node::takesType(type)) {
+        connect(type, qos, asked == "auto" ? is_reliable : asked == "reliable");
+      } else if (!std::exchange(has_new_cloud_, false)) {
+        input_.reset();  // Or a driver in this process could not come back with another type.
       }
-      subscribe();
     } catch (const std::runtime_error& error) {
-      RCLCPP_ERROR(get_logger(), "cannot take %s; source the workspace that defines it: %s",
-                   type.c_str(), error.what());
+      state.error = "cannot take " + type + "; is its workspace sourced, and has nothing in this " +
+                    "process the input or output in another type? " + error.what();
     }
+    core_.setInput(state);
   }
 
-  /// Reliable, since a best-effort publisher would not reach a reliable subscriber.
-  void advertise() {
-    const auto qos = node::withOverrides(*this, resolved("output"), "publisher", core_.queueSize());
-    output_.reset();
-    livox_output_.reset();
-    if (livox_type_.empty()) {
-      output_ = create_publisher<Cloud>("output", qos);
-    } else {
-      livox_output_ = create_generic_publisher("output", livox_type_, qos);
+  /// The output comes a turn before the input, so that its subscribers get the first cloud too. It
+  /// is reliable, since a best-effort publisher would not reach a reliable subscriber.
+  void connect(const std::string& type, rclcpp::QoS qos, bool is_reliable) {
+    const bool is_livox = tools::isLivoxType(type);
+    if (const std::pair wanted(type, qos.durability()); wanted != advertised_) {
+      advertised_ = {};
+      input_.reset();
+      output_.reset();
+      qos = node::withOverrides(*this, resolved("output"), "publisher", qos);
+      output_ =
+          is_livox ? rclcpp::PublisherBase::SharedPtr(create_generic_publisher("output", type, qos))
+                   : create_publisher<Cloud>("output", qos,
+                                             betweenProcessesIf<rclcpp::PublisherOptions>(qos));
+      advertised_ = wanted;
+      return;
     }
-  }
-
-  void subscribe() {
-    rclcpp::QoS qos(link_.second);
-    qos = node::withOverrides(*this, input_name_, "subscription",
-                              link_.first ? qos : qos.best_effort());
-    if (livox_type_.empty()) {
-      input_ = create_subscription<Cloud>(
-          "input", qos, [this](const Cloud::ConstSharedPtr& cloud) { sample(*cloud); });
-    } else {
+    qos = is_reliable ? qos : qos.best_effort();
+    if (std::exchange(subscribed_, qos) == qos && input_) {
+      return;
+    }
+    input_.reset();
+    qos = node::withOverrides(*this, resolved("input"), "subscription", qos);
+    if (is_livox) {
       input_ = create_generic_subscription(
-          "input", livox_type_, qos,
+          "input", type, qos,
           // NOLINTNEXTLINE(performance-unnecessary-value-param): Jazzy goes by the exact signature
           [this](std::shared_ptr<rclcpp::SerializedMessage> cloud) { sample(*cloud); });
+    } else {
+      input_ = create_subscription<Cloud>(
+          "input", qos, [this](const Cloud::ConstSharedPtr& cloud) { sample(*cloud); },
+          betweenProcessesIf<rclcpp::SubscriptionOptions>(qos));
     }
+  }
+
+  /// Humble cannot latch a topic within a process.
+  template <typename Options>
+  static Options betweenProcessesIf(const rclcpp::QoS& qos) {
+    Options options;
+    if (qos.durability() == rclcpp::DurabilityPolicy::TransientLocal) {
+      options.use_intra_process_comm = rclcpp::IntraProcessSetting::Disable;
+    }
+    return options;
   }
 
   void sample(const Cloud& input) {
+    has_new_cloud_ = true;
     auto output = std::make_unique<Cloud>();
     const std::int64_t stamp =
         input.header.stamp.sec * std::int64_t{1'000'000'000} + input.header.stamp.nanosec;
-    if (succeeded(core_.sample(input, *output, stamp)) && output_) {
-      output_->publish(std::move(output));
+    const auto publisher = std::dynamic_pointer_cast<rclcpp::Publisher<Cloud>>(output_);
+    if (core_.sample(input, *output, input.header.frame_id, stamp) && publisher) {
+      publisher->publish(std::move(output));
     }
   }
 
   void sample(const rclcpp::SerializedMessage& input) {
+    has_new_cloud_ = true;
     const auto* start = reinterpret_cast<const char*>(input.get_rcl_serialized_message().buffer);
+    const auto publisher = std::dynamic_pointer_cast<rclcpp::GenericPublisher>(output_);
     std::string bytes;
-    if (succeeded(core_.sampleLivox({start, input.size()}, tools::Serialization::Cdr, bytes)) &&
-        livox_output_) {
+    if (core_.sampleLivox({start, input.size()}, tools::Serialization::Cdr, bytes) && publisher) {
       rclcpp::SerializedMessage output(bytes.size());
       std::memcpy(output.get_rcl_serialized_message().buffer, bytes.data(), bytes.size());
       output.get_rcl_serialized_message().buffer_length = bytes.size();
-      livox_output_->publish(output);
+      publisher->publish(output);
     }
   }
 
-  bool succeeded(const std::string& error) {
-    if (!error.empty()) {
-      RCLCPP_ERROR_THROTTLE(get_logger(), steady_, 5000, "dropped a cloud: %s", error.c_str());
-    }
-    return error.empty();
+  void log(node::Level level, const std::string& text) {
+    RCLCPP_WARN_EXPRESSION(get_logger(), level == node::Level::Warning, "%s", text.c_str());
+    RCLCPP_ERROR_EXPRESSION(get_logger(), level == node::Level::Error, "%s", text.c_str());
   }
 
   void report() {
     if (diagnostics_->get_subscription_count() > 0) {
-      diagnostics_->publish(core_.status(count_publishers(input_name_) > 0)
-                                .asDiagnostics<Diagnostics>(get_fully_qualified_name(), now()));
+      diagnostics_->publish(
+          core_.status().asDiagnostics<Diagnostics>(get_fully_qualified_name(), now()));
     }
   }
 
-  node::Core core_{{{"reliability",
+  node::Core core_{[this](node::Level level, const std::string& text) { log(level, text); },
+                   {{"reliability",
                      "",
                      "of the input; auto is reliable if all its publishers are",
                      std::string("auto"),
                      0,
                      0,
                      {"auto", "reliable", "best_effort"}}}};
-  rclcpp::Clock steady_{RCL_STEADY_TIME};
-  std::string input_name_ = resolved("input");
-  std::string livox_type_;  ///< Empty for a PointCloud2.
-  Link link_{};
+  std::pair<std::string, rclcpp::DurabilityPolicy> advertised_{};  ///< The output's type first.
+  rclcpp::QoS subscribed_{1};
+  bool has_new_cloud_ = false;  ///< Since the last turn without a publisher.
   rclcpp::SubscriptionBase::SharedPtr input_;
   node::ParameterServer parameters_;
-  rclcpp::Publisher<Cloud>::SharedPtr output_;
-  rclcpp::GenericPublisher::SharedPtr livox_output_;
+  rclcpp::PublisherBase::SharedPtr output_;
   rclcpp::Publisher<Diagnostics>::SharedPtr diagnostics_;
   rclcpp::TimerBase::SharedPtr report_timer_;
   rclcpp::TimerBase::SharedPtr link_timer_;
 };
+
+__attribute__((visibility("default"))) rclcpp::Node::SharedPtr makeSamplerNode() {
+  return std::make_shared<SamplerNode>(rclcpp::NodeOptions());
+}
 
 }  // namespace pcl_rms
 

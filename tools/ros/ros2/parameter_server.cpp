@@ -56,7 +56,7 @@ ParameterServer::ParameterServer(rclcpp::Node& node, Core& core) : node_(node), 
   declareAll();
   on_set_ = node.add_on_set_parameters_callback(
       [&core](const std::vector<rclcpp::Parameter>& parameters) {
-        const Values own = core.values();
+        const Values own = core.settings().values();
         Values changes;
         for (const rclcpp::Parameter& parameter : parameters) {
           if (own.count(parameter.get_name()) != 0) {
@@ -71,40 +71,45 @@ ParameterServer::ParameterServer(rclcpp::Node& node, Core& core) : node_(node), 
   serveAll();
 }
 
-// The core sees the values of the launch first, so that a bad one costs an error and not the node.
+// The core sees the values of the launch first, since its errors name the valid range.
 void ParameterServer::declareAll() {
   const auto& overrides = node_.get_node_parameters_interface()->get_parameter_overrides();
   Values given;
-  const Values known = core_.values();
+  const Settings defaults = core_.settings();
   for (const auto& [name, value] : overrides) {
-    if (known.count(name) != 0) {
-      given[name] = valueOf(value);
+    // The launch file's own names. Of two values for one name, rcl may keep the earlier.
+    if (const std::string prefix = "argument."; name.find(prefix) == 0) {
+      given[name.substr(prefix.size())] = valueOf(value);
+    } else if (defaults.values().count(name) != 0) {
+      given.emplace(name, valueOf(value));
     } else if (!node_.has_parameter(name) && name.find("qos_overrides.") != 0) {
-      RCLCPP_WARN(node_.get_logger(), "%s", warningOnUnused(name, core_.parameters()).c_str());
+      RCLCPP_WARN(node_.get_logger(), "%s", warningOnUnused(name, defaults.parameters()).c_str());
     }
   }
-  for (const std::string& refusal : core_.setEach(given)) {
-    RCLCPP_ERROR(node_.get_logger(), "%s", refusal.c_str());
-  }
-  for (const Parameter& parameter : core_.parameters()) {
-    node_.declare_parameter(parameter.name, rosValueOf(core_.values().at(parameter.name)),
+  const auto topics = node_.get_node_topics_interface();
+  core_.start(given, topics->resolve_topic_name("input"), topics->resolve_topic_name("output"));
+  const Values values = core_.settings().values();
+  for (const Parameter& parameter : defaults.parameters()) {
+    node_.declare_parameter(parameter.name, rosValueOf(values.at(parameter.name)),
                             describe(parameter), /*ignore_override=*/true);
   }
 }
 
-msg::SetParametersResult ParameterServer::set(const std::vector<msg::Parameter>& changes) try {
-  std::vector<rclcpp::Parameter> checked;
-  const Values known = core_.values();
-  Values own;
-  for (const msg::Parameter& change : changes) {
-    if (known.count(change.name) != 0) {
-      own[change.name] = valueOf(rclcpp::ParameterValue(change.value));
-    } else {
-      checked.emplace_back(change.name, rclcpp::ParameterValue(change.value));
-    }
+msg::SetParametersResult ParameterServer::set(const Changes& changes, const Changes& request,
+                                              const Settings& before) try {
+  Values asked;
+  for (const msg::Parameter& change : request) {
+    asked[change.name] = valueOf(rclcpp::ParameterValue(change.value));
   }
-  for (const auto& [name, value] : core_.checked(own)) {
-    checked.emplace_back(name, rosValueOf(value));
+  std::vector<rclcpp::Parameter> checked;
+  for (const msg::Parameter& change : changes) {
+    if (before.values().count(change.name) == 0) {
+      checked.emplace_back(change.name, rclcpp::ParameterValue(change.value));
+      continue;
+    }
+    for (const auto& [name, value] : before.changesFor(change.name, asked)) {
+      checked.emplace_back(name, rosValueOf(value));
+    }
   }
   return node_.set_parameters_atomically(checked);
 } catch (const std::exception& error) {
@@ -126,13 +131,15 @@ void ParameterServer::serve(const std::string& name, Answer answer) {
 
 void ParameterServer::serveAll() {
   serve<srv::SetParameters>("set_parameters", [this](const auto& request, auto& response) {
+    const Settings before = core_.settings();
     for (const msg::Parameter& change : request.parameters) {
-      response.results.push_back(set({change}));
+      response.results.push_back(set({change}, request.parameters, before));
     }
   });
   serve<srv::SetParametersAtomically>(
-      "set_parameters_atomically",
-      [this](const auto& request, auto& response) { response.result = set(request.parameters); });
+      "set_parameters_atomically", [this](const auto& request, auto& response) {
+        response.result = set(request.parameters, request.parameters, core_.settings());
+      });
   serve<srv::GetParameters>("get_parameters", [this](const auto& request, auto& response) {
     for (const rclcpp::Parameter& parameter : node_.get_parameters(request.names)) {
       response.values.push_back(parameter.get_value_message());

@@ -11,6 +11,7 @@ namespace pcl_rms::node {
 /// them. rclcpp's own services would refuse a value outside a declared range without naming it.
 class ParameterServer {
  public:
+  /// Throws as Core::start does.
   ParameterServer(rclcpp::Node& node, Core& core);
 
  private:
@@ -18,8 +19,10 @@ class ParameterServer {
   void serveAll();
   template <typename Service, typename Answer>
   void serve(const std::string& name, Answer answer);
-  rcl_interfaces::msg::SetParametersResult set(
-      const std::vector<rcl_interfaces::msg::Parameter>& changes);
+  using Changes = std::vector<rcl_interfaces::msg::Parameter>;
+  /// Makes some changes of a request, which came under the settings `before`.
+  rcl_interfaces::msg::SetParametersResult set(const Changes& changes, const Changes& request,
+                                               const Settings& before);
 
   rclcpp::Node& node_;
   Core& core_;
