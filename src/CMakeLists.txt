@@ -14,12 +14,13 @@ add_library(pcl_rms_objects OBJECT
   registration/probe_fit.cpp
   registration/refinement.cpp
   samplers/balanced.cpp
-  samplers/normal_space.cpp
   samplers/random.cpp
   samplers/rms.cpp
   samplers/rms_details.cpp
   samplers/run.cpp
+  samplers/run_surfaces.cpp
   samplers/voxel.cpp
+  samplers/with_normals.cpp
   search/kd_order.cpp
   search/point_tree.cpp
   settings/check.cpp
@@ -27,7 +28,6 @@ add_library(pcl_rms_objects OBJECT
   surfaces/degeneracy.cpp
   surfaces/information.cpp
   surfaces/plane_fit.cpp
-  surfaces/sample_surfaces.cpp
   surfaces/surface_finder.cpp
   voxels/buffer.cpp
   voxels/cell_counter.cpp

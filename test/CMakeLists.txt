@@ -115,9 +115,17 @@ if(PCL_RMS_BUILD_TOOLS)
     target_link_libraries(nodelet_benchmark PRIVATE pcl_rms_sequence pcl_rms_ros1)
   endif()
 
-  pcl_rms_add_script_test(Tools.UseOnlyTheLayersBelow layers.sh ${PROJECT_SOURCE_DIR}/tools)
+  pcl_rms_add_script_test(Tools.UseOnlyTheLayersBelow layers.sh ${PROJECT_SOURCE_DIR}/tools
+    cli formats recordings ros sequence sampling registration evaluation simulation trials programs)
+  if(TARGET pcl_registration AND PCL_RMS_TEST_REGISTRATION)
+    pcl_rms_add_script_test(Consumer.examples consumer/examples.sh ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR})
+    set_tests_properties(Consumer.examples PROPERTIES RESOURCE_LOCK install)
+  endif()
   pcl_rms_add_script_test(Release.CommandLines consumer/release.sh $<TARGET_FILE_DIR:pcl_rms_sample>)
 endif()
+
+pcl_rms_add_script_test(Library.UsesOnlyTheLayersBelow layers.sh ${PROJECT_SOURCE_DIR}/src
+  settings kernels neighbours voxels picking surfaces search registration pcl_parts samplers)
 
 pcl_rms_add_test_program(print_fingerprints cross/print_fingerprints.cpp)
 target_link_libraries(print_fingerprints PRIVATE pcl_rms_objects)

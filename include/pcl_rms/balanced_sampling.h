@@ -7,10 +7,12 @@
 
 namespace pcl_rms {
 
-/// Keeps points at even steps through space, so that the sample holds a pose from as poor a guess
-/// as all the voxels do. Foliage and corners get a little more than their share. Only where little
-/// of the scan resists some direction, as along a corridor, does that little get a larger share. It
-/// needs no map and no normals.
+/// Keeps points at even steps through space. Foliage and corners get a little more than their
+/// share. Only where little of the scan resists some direction, as along a corridor, does that
+/// little get a larger share. It needs no map and no normals.
+///
+/// From a guess that is turned by 10 degrees, a sample alone may lose a pose that all the voxels
+/// keep. Accelerated does not.
 template <typename PointT>
 class BalancedSampling : public Sampler<PointT> {
  public:

@@ -16,7 +16,7 @@ namespace pcl {
 /// Cuts a LiDAR scan to the points that registration needs, by Redundancy-Minimizing Sampling
 /// (Petracek, Alexis and Saska, IEEE RA-L 9(6), 2024).
 ///
-/// It is for scans: at the defaults it keeps at most about 1,570 points, of a map too. But where
+/// It is for scans: at the defaults it keeps about 1,500 points, of a map too. But where
 /// nothing tells the points apart, as when none has a neighbour within two leaves, it keeps every
 /// voxel. Only setMaxPoints is a hard limit.
 ///

@@ -12,9 +12,9 @@
 #include "kernels/pose_terms.inc"
 // clang-format on
 
-constexpr Kernels kKernels{kName,           kLanes,     findCells,    findEnds,
-                           rankCells,       hashCells,  findFlows,    fitPlanes,
-                           fitPlanesToSums, findTrust,  sumArms,      findNearest,
-                           matchBucket,     fitNormals, addGicpTerms, addNdtTerms};
+constexpr Kernels kKernels{kName,           kLanes,      findCells,    findEnds,
+                           rankCells,       hashCells,   findFlows,    fitPlanes,
+                           fitPlanesToSums, findWeights, sumLevers,    findNearest,
+                           matchBucket,     fitNormals,  addGicpTerms, addNdtTerms};
 
 #undef PCL_RMS_LANES

@@ -46,15 +46,15 @@ PCL_RMS_INLINE U changeOf(const std::uint32_t* low, const std::uint32_t* high, i
 /// stored by rows, and in one stored by columns it lies a multiple of the beam count away. A few
 /// lanes tell which it is; a wrong answer only costs time.
 inline bool isByRows(const ChunkKeys& keys, std::size_t count) {
-  int lead = 0;
+  int balance = 0;
   for (std::size_t place = ChunkKeys::kHistory; place < count; place += ChunkKeys::kHistory) {
     const std::uint32_t* low = &keys.low[ChunkKeys::kHistory + place];
     const std::uint32_t* high = &keys.high[ChunkKeys::kHistory + place];
-    lead += __builtin_popcount(zeroBits(changeOf(low, high, -1))) -
-            __builtin_popcount(zeroBits(changeOf(low, high, -32)) |
-                               zeroBits(changeOf(low, high, -int{ChunkKeys::kHistory})));
+    balance += __builtin_popcount(zeroBits(changeOf(low, high, -1))) -
+               __builtin_popcount(zeroBits(changeOf(low, high, -32)) |
+                                  zeroBits(changeOf(low, high, -int{ChunkKeys::kHistory})));
   }
-  return lead > 0;
+  return balance > 0;
 }
 
 /// A bit for each lane that is a candidate, and not in the same cell as certain points before it,

@@ -59,9 +59,9 @@ struct Kernels {
   /// The same for kMaxLanes neighbourhoods that are summed already, written from `first` on.
   void (*fit_planes_to_sums)(const Moments* sums, float radius, std::size_t first,
                              Surfaces& surfaces);
-  void (*find_trust)(const Surfaces& surfaces, float* trust);
-  /// Adds the arms, their squared lengths and 1, each times the trust.
-  void (*sum_arms)(const TrustedSurfaces& scan, Run run, LaneSums<5>& sums);
+  void (*find_weights)(const Surfaces& surfaces, float* weights);
+  /// Adds the levers, their squared lengths and 1, each times the weight.
+  void (*sum_levers)(const WeightedSurfaces& scan, Run run, LaneSums<5>& sums);
 
   /// The position in the tree of the point nearest to a finite one.
   std::size_t (*find_nearest)(const TreeView& tree, const float* xyz, float& squared_distance);

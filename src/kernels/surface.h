@@ -47,11 +47,11 @@ struct Pivot {
   float longest;  ///< A stray point's lever is cut to this many sizes along each axis.
 };
 
-/// Points with their surfaces and the trust in them, each padded to kMaxLanes.
-struct TrustedSurfaces {
+/// Points with their surfaces and their weights, each padded to kMaxLanes.
+struct WeightedSurfaces {
   const Point* points;
   const Surfaces& surfaces;
-  const float* trust;
+  const float* weights;
   Pivot pivot;
 };
 

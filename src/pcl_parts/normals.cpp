@@ -4,10 +4,11 @@
 #include <pcl/kdtree/kdtree_flann.h>
 #include <pcl/point_types.h>
 
-#include <stdexcept>
-#include <string>
+#include <cmath>
+#include <cstdint>
 
 #include "kernels/parallel.h"
+#include "voxels/point_reader.h"
 
 namespace pcl_rms::detail {
 namespace {
@@ -17,11 +18,7 @@ using Directions = std::vector<Eigen::Vector3d>;
 /// A normal whose length is this near to 1 is a unit. It still falls in one of PCL's bins.
 constexpr double kRounding = 4e-7;
 
-Directions readNormals(const Job& job, const Voxels& voxels, const CloudView& given) {
-  if (given.size != job.cloud.size) {
-    throw std::runtime_error("there are " + std::to_string(given.size) + " normals for " +
-                             std::to_string(job.cloud.size) + " input points");
-  }
+Directions readNormals(const Voxels& voxels, const CloudView& given) {
   Directions directions;
   for (const Point& voxel : voxels.points) {
     const std::uint8_t* normal = given.point(voxel.index);
@@ -32,7 +29,7 @@ Directions readNormals(const Job& job, const Voxels& voxels, const CloudView& gi
   return directions;
 }
 
-Directions estimateNormals(const Job& job, const Voxels& voxels, const NormalSettings& settings) {
+Directions estimateNormals(const Voxels& voxels, const NormalSettings& settings, int threads) {
   // FLANN returns no defined neighbours for a point whose squared distances overflow.
   constexpr float kFurthest = 1e18F;
   pcl::PointCloud<pcl::PointXYZ>::Ptr cloud(new pcl::PointCloud<pcl::PointXYZ>);
@@ -50,7 +47,7 @@ Directions estimateNormals(const Job& job, const Voxels& voxels, const NormalSet
   }
   pcl::KdTreeFLANN<pcl::PointXYZ> tree;
   tree.setInputCloud(cloud);
-  const std::size_t parts = partCount(job.settings.threads, cloud->size(), 500);
+  const std::size_t parts = partCount(threads, cloud->size(), 500);
   inParallel(parts, cloud->size(), [&](std::size_t /*part*/, std::size_t begin, std::size_t end) {
     std::vector<int> neighbours;
     std::vector<float> distances;
@@ -79,14 +76,11 @@ Directions estimateNormals(const Job& job, const Voxels& voxels, const NormalSet
 
 }  // namespace
 
-std::vector<Normal> findNormals(const Job& job, const NormalSettings& settings) {
-  const bool takes_all =
-      settings.is_as_in_pcl && !job.settings.has_leaf && job.settings.min_points_per_voxel <= 1;
-  const Voxels& voxels = voxelize(job, 0, takes_all ? Kept::All : Kept::First);
+std::vector<Normal> findNormals(const Voxels& voxels, const NormalSettings& settings, int threads) {
   const bool is_as_given = settings.is_as_in_pcl && settings.given != nullptr;
   const Directions directions = settings.given != nullptr
-                                    ? readNormals(job, voxels, *settings.given)
-                                    : estimateNormals(job, voxels, settings);
+                                    ? readNormals(voxels, *settings.given)
+                                    : estimateNormals(voxels, settings, threads);
   const Eigen::Vector3d sensor(voxels.frame.sensor.data());
   std::vector<Normal> normals;
   for (std::size_t i = 0; i < directions.size(); ++i) {
@@ -101,11 +95,6 @@ std::vector<Normal> findNormals(const Job& job, const NormalSettings& settings) 
     }
   }
   return normals;
-}
-
-std::size_t countFor(const Job& job, const NormalSettings& settings, std::size_t wanted,
-                     std::size_t available) {
-  return limitedCount(settings.count >= 0 ? settings.count : wanted, available, job.settings);
 }
 
 }  // namespace pcl_rms::detail

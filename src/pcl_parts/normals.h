@@ -5,7 +5,7 @@
 #include <array>
 #include <vector>
 
-#include "samplers/run.h"
+#include "voxels/voxels.h"
 
 namespace pcl_rms::detail {
 
@@ -14,12 +14,8 @@ struct Normal {
   std::array<float, 3> direction;  ///< Of length 1, turned toward the sensor unless as in PCL.
 };
 
-/// Voxelizes the job's cloud. Gives the valid normals of those points, in their order: the user's,
-/// or else PCL's estimate.
-std::vector<Normal> findNormals(const Job& job, const NormalSettings& settings);
-
-/// How many of `available` points to keep, if the sampler itself would keep `wanted`.
-std::size_t countFor(const Job& job, const NormalSettings& settings, std::size_t wanted,
-                     std::size_t available);
+/// The valid normals of the voxelized points, in their order: the user's, of which there must be
+/// one for each input point, or else PCL's estimate.
+std::vector<Normal> findNormals(const Voxels& voxels, const NormalSettings& settings, int threads);
 
 }  // namespace pcl_rms::detail

@@ -13,6 +13,16 @@ namespace {
 
 /// A direction is starved if a smaller share of the scan than this resists a move along it.
 constexpr float kFairShare = 0.2F;
+/// The probes are few, so the whole scan is looked at if they come within this factor of it.
+constexpr float kProbeMargin = 1.25F;
+/// Of a surface's width. One that is thinner than the first is a plane; one that is thicker than
+/// the second has more than a sensor's noise across it, as a corner or a bush does.
+constexpr float kThickestPlane = 0.3F;
+constexpr float kThinnestRough = 0.15F;
+/// With two candidates for each pick, the rough ones at this chance are all taken while they are
+/// under a quarter of the scan.
+constexpr std::size_t kCandidatesPerPick = 2;
+constexpr float kRoughChance = 3;
 
 struct BalancedSteps {
   Positions picks;
@@ -32,7 +42,8 @@ class Resistance {
     axes_ = spread.axes();
   }
 
-  /// Foliage and poles resist every move, so a vehicle's back among trees is never the only hold.
+  /// Foliage and poles resist every move, so a vehicle's back among trees is never the only
+  /// constraint.
   bool resists(std::size_t i, std::size_t axis) const {
     constexpr float kLeastSquaredSine = 0.05F;  // Of 13 degrees.
     const auto& [x, y, z] = axes_[axis].direction;
@@ -54,7 +65,7 @@ class Resistance {
 
  private:
   bool isPlane(std::size_t i) const {
-    return surfaces_.exists(i) && surfaces_.thickness[i] <= 0.3F * surfaces_.width[i];
+    return surfaces_.exists(i) && surfaces_.thickness[i] <= kThickestPlane * surfaces_.width[i];
   }
 
   const Surfaces& surfaces_;
@@ -62,17 +73,16 @@ class Resistance {
   std::array<NormalSpread::Axis, 3> axes_;
 };
 
-/// From the pilots alone, with a margin for their small number. Most scans need not all their
-/// planes.
+/// From the probes alone, so that most scans need not all their planes.
 bool mayStarve(SurfaceFinder& finder) {
-  const Resistance pilots(finder.pilots(), finder.pilotPlaces().size());
-  return std::min(pilots.share(0, false), pilots.share(1, false)) < 1.25F * kFairShare;
+  const Resistance probes(finder.probes(), finder.probePlaces().size());
+  return std::min(probes.share(0, false), probes.share(1, false)) < kProbeMargin * kFairShare;
 }
 
 /// All the points that resist a starved direction gain alike, so no object has a larger part in
 /// that direction than it has among all the voxels.
 void favourStarved(SurfaceFinder& finder, Buffer<float>& chances) {
-  constexpr float kLargestGain = 8;
+  constexpr float kLargestGain = 8;  // Or a few stray points would fill a direction's share.
   const Resistance resistance(finder.all(), finder.size());
   chances.assign(finder.size(), 1);
   for (std::size_t axis = 0; axis < 2; ++axis) {
@@ -90,7 +100,9 @@ void favourStarved(SurfaceFinder& finder, Buffer<float>& chances) {
 void favourRough(const Surfaces& surfaces, std::size_t size, Buffer<float>& chances) {
   chances.resize(size);
   for (std::size_t i = 0; i < size; ++i) {
-    chances[i] = surfaces.exists(i) && surfaces.thickness[i] > 0.15F * surfaces.width[i] ? 3 : 1;
+    chances[i] = surfaces.exists(i) && surfaces.thickness[i] > kThinnestRough * surfaces.width[i]
+                     ? kRoughChance
+                     : 1;
   }
 }
 
@@ -107,8 +119,8 @@ void sampleBalanced(const Job& job, int count) {
     favourStarved(finder, chances);
     picks = draw.draw(chances.data(), finder.size(), wanted);
   } else if (wanted < finder.size()) {
-    placeEvenly(finder.size(), std::min(finder.size(), 2 * wanted), candidates);
-    favourRough(finder.drafts(candidates), candidates.size(), chances);
+    placeEvenly(finder.size(), std::min(finder.size(), kCandidatesPerPick * wanted), candidates);
+    favourRough(finder.fineAt(candidates), candidates.size(), chances);
     picks = draw.draw(chances.data(), candidates.size(), wanted);
     for (int& pick : picks) {
       pick = candidates[pick];

@@ -1,8 +1,8 @@
-// Which motion a scan resists least, and how much.
+#include "surfaces/degeneracy.h"
 
 #include <Eigen/Eigenvalues>
+#include <vector>
 
-#include "samplers/run.h"
 #include "surfaces/information.h"
 
 namespace pcl_rms::detail {
@@ -13,12 +13,12 @@ using Matrix6d = Eigen::Matrix<double, 6, 6>;
 using Motion = Eigen::Matrix<double, 6, 1>;
 
 struct Patch {
-  Vector3d arm;  ///< From the pivot, in its sizes.
+  Vector3d lever;  ///< From the pivot, in its sizes.
   Vector3d normal;
-  double trust;
+  double weight;
 };
 
-std::vector<Patch> patchesOf(const TrustedSurfaces& scan, std::size_t size) {
+std::vector<Patch> patchesOf(const WeightedSurfaces& scan, std::size_t size) {
   // Far down a tube, one column of beams on a wall and one ring on the floor fit a plane across it.
   // Such an L has few points, and fills its neighbourhood less than a wall does.
   constexpr float kFewestPoints = 8;
@@ -29,10 +29,10 @@ std::vector<Patch> patchesOf(const TrustedSurfaces& scan, std::size_t size) {
   patches.reserve(size);
   for (std::size_t i = 0; i < size; ++i) {
     if (const Point& p = scan.points[i];
-        scan.trust[i] > 0 && s.count[i] >= kFewestPoints && s.fill[i] > kLeastFill) {
-      const Vector3d arm = (Vector3d(p.x, p.y, p.z) - centre) * scan.pivot.inverse_size;
-      patches.push_back({arm.cwiseMax(-scan.pivot.longest).cwiseMin(scan.pivot.longest),
-                         Vector3d(s.x[i], s.y[i], s.z[i]), scan.trust[i]});
+        scan.weights[i] > 0 && s.count[i] >= kFewestPoints && s.fill[i] > kLeastFill) {
+      const Vector3d lever = (Vector3d(p.x, p.y, p.z) - centre) * scan.pivot.inverse_size;
+      patches.push_back({lever.cwiseMax(-scan.pivot.longest).cwiseMin(scan.pivot.longest),
+                         Vector3d(s.x[i], s.y[i], s.z[i]), scan.weights[i]});
     }
   }
   return patches;
@@ -47,22 +47,20 @@ Eigen::Matrix3d crossMatrix(const Vector3d& v) {
 double resistance(const std::vector<Patch>& patches, const Motion& motion) {
   constexpr double kLeastSquaredSine = 0.1;  // Of 18 degrees.
   double sum = 0;
-  for (const auto& [arm, normal, trust] : patches) {
-    const Vector3d moved = motion.head<3>() + motion.tail<3>().cross(arm);
+  for (const auto& [lever, normal, weight] : patches) {
+    const Vector3d moved = motion.head<3>() + motion.tail<3>().cross(lever);
     const double across = moved.dot(normal) * moved.dot(normal);
-    sum += across > kLeastSquaredSine * moved.squaredNorm() ? trust * across : 0;
+    sum += across > kLeastSquaredSine * moved.squaredNorm() ? weight * across : 0;
   }
   return sum;
 }
 
-Constraints constraintsOf(const Workspace& workspace) {
+}  // namespace
+
+Constraints constraintsOf(const Voxels& voxels, SurfaceFinder& finder) {
   Constraints result;
-  const Voxels& voxels = workspace.parts().voxels;
-  if (voxels.points.empty()) {
-    return result;
-  }
-  Buffer<float> trusts;
-  const TrustedSurfaces scan = weighSurfaces(surfacesOf(workspace), voxels.surface_leaf, trusts);
+  Buffer<float> weights;
+  const WeightedSurfaces scan = weighSurfaces(finder, voxels.surface_leaf, weights);
   const std::vector<Patch> patches = patchesOf(scan, voxels.points.size());
   if (patches.empty()) {
     return result;
@@ -71,11 +69,11 @@ Constraints constraintsOf(const Workspace& workspace) {
   // As quadratic forms of a motion: how far it moves the patches across their planes, and at all.
   Matrix6d information = Matrix6d::Zero();
   Eigen::Matrix4d moments = Eigen::Matrix4d::Zero();
-  for (const auto& [arm, normal, trust] : patches) {
-    const Motion row = (Motion() << normal, arm.cross(normal)).finished();
-    const Eigen::Vector4d point = arm.homogeneous();
-    information.noalias() += trust * row * row.transpose();
-    moments.noalias() += trust * point * point.transpose();
+  for (const auto& [lever, normal, weight] : patches) {
+    const Motion row = (Motion() << normal, lever.cross(normal)).finished();
+    const Eigen::Vector4d point = lever.homogeneous();
+    information.noalias() += weight * row * row.transpose();
+    moments.noalias() += weight * point * point.transpose();
   }
   const Eigen::Matrix3d spread = moments.topLeftCorner<3, 3>();
   const Eigen::Matrix3d offset = crossMatrix(moments.topRightCorner<3, 1>());
@@ -105,17 +103,6 @@ Constraints constraintsOf(const Workspace& workspace) {
                                                      .solve(solver.eigenvectors().col(weakest))
                                                      .normalized();
   return result;
-}
-
-}  // namespace
-
-Constraints Workspace::constraints() const {
-  const std::lock_guard lock(mutex_);
-  std::optional<Constraints>& known = parts().constraints;
-  if (!known) {
-    known = constraintsOf(*this);
-  }
-  return *known;
 }
 
 }  // namespace pcl_rms::detail

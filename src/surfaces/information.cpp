@@ -10,12 +10,12 @@ namespace pcl_rms::detail {
 namespace {
 
 /// The kernel sums in floats, so it is given only so many points at a time.
-std::array<double, 5> sumArms(const TrustedSurfaces& scan) {
+std::array<double, 5> sumLevers(const WeightedSurfaces& scan) {
   constexpr std::size_t kBatch = 1024;
   std::array<double, 5> totals{};
   for (std::size_t first = 0, size = scan.surfaces.width.size(); first < size; first += kBatch) {
     alignas(64) LaneSums<5> sums{};
-    activeKernels().sum_arms(scan, {first, std::min(first + kBatch, size)}, sums);
+    activeKernels().sum_levers(scan, {first, std::min(first + kBatch, size)}, sums);
     for (std::size_t lane = 0; lane < kMaxLanes; ++lane) {
       for (std::size_t term = 0; term < totals.size(); ++term) {
         totals[term] += sums[term][lane];
@@ -28,9 +28,9 @@ std::array<double, 5> sumArms(const TrustedSurfaces& scan) {
 /// The median along each axis of a few hundred of the points, and the greatest offset from it that
 /// three quarters of them stay within. No stray patch moves either.
 std::pair<Point, float> middleAndReach(const SurfaceFinder& finder) {
-  std::vector<float> values(finder.pilotPlaces().size());
+  std::vector<float> values(finder.probePlaces().size());
   const auto quantile = [&](std::size_t quarters, const auto& value_of) {
-    std::transform(finder.pilotPlaces().begin(), finder.pilotPlaces().end(), values.begin(),
+    std::transform(finder.probePlaces().begin(), finder.probePlaces().end(), values.begin(),
                    [&](int place) { return value_of(finder.points()[place]); });
     float* const chosen = &values[quarters * values.size() / 4];
     std::nth_element(values.data(), chosen, values.data() + values.size());
@@ -46,17 +46,17 @@ std::pair<Point, float> middleAndReach(const SurfaceFinder& finder) {
 
 }  // namespace
 
-TrustedSurfaces weighSurfaces(SurfaceFinder& finder, float leaf, Buffer<float>& trust) {
+WeightedSurfaces weighSurfaces(SurfaceFinder& finder, float leaf, Buffer<float>& weights) {
   constexpr float kLongestInLeaves = 1e12F;  // Its square is still a float.
   constexpr float kLongestInSizes = 10;
-  trust.resize(paddedCount(finder.size()));
-  activeKernels().find_trust(finder.all(), trust.data());
+  weights.resize(paddedCount(finder.size()));
+  activeKernels().find_weights(finder.all(), weights.data());
 
   const auto [middle, reach] = middleAndReach(finder);
   const float longest = std::clamp(kLongestInSizes * reach / leaf, 1.0F, kLongestInLeaves);
-  TrustedSurfaces scan{finder.points(), finder.all(), trust.data(),
-                       Pivot{{middle.x, middle.y, middle.z}, 1 / leaf, longest}};
-  const std::array<double, 5> sums = sumArms(scan);
+  WeightedSurfaces scan{finder.points(), finder.all(), weights.data(),
+                        Pivot{{middle.x, middle.y, middle.z}, 1 / leaf, longest}};
+  const std::array<double, 5> sums = sumLevers(scan);
   const double total = std::max(sums[4], 1e-30);
   double squared_size = sums[3] / total;
   for (std::size_t axis = 0; axis < 3; ++axis) {

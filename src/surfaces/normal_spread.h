@@ -1,5 +1,5 @@
 #pragma once
-// How strongly some surfaces hold a translation in each direction. In plain arithmetic, which
+// How strongly some surfaces constrain a translation in each direction. In plain arithmetic, which
 // rounds alike on every CPU; Eigen's does not.
 
 #include <algorithm>

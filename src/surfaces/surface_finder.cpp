@@ -52,13 +52,13 @@ void gather(const Surfaces& from, const Buffer<int>& slots, Surfaces& to) {
 }  // namespace
 
 void SurfaceFinder::start(const Voxels& voxels, int threads) {
-  constexpr std::size_t kPilots = 256;
+  constexpr std::size_t kProbes = 256;
   threads_ = threads;
   levels_[0].leaf = voxels.surface_leaf;
   levels_[0].grid.build(voxels.points, Radius(voxels.surface_leaf).least);
-  levels_[0].has_next = has_all_ = has_pilots_ = false;
-  draft_places_.clear();
-  placeEvenly(size(), std::min(kPilots, size()), pilot_places_);
+  levels_[0].has_next = has_all_ = has_probes_ = false;
+  fine_places_.clear();
+  placeEvenly(size(), std::min(kProbes, size()), probe_places_);
 }
 
 const Surfaces& SurfaceFinder::all() {
@@ -79,10 +79,10 @@ const Surfaces& SurfaceFinder::at(const Places& places) {
     gather(all_, places, surfaces);
     return surfaces;
   }
-  if (findAmong(draft_places_, places, known_slots_)) {
-    gather(drafts_, known_slots_, surfaces);
-  } else if (has_pilots_ && findAmong(pilot_places_, places, known_slots_)) {
-    gather(pilots_, known_slots_, surfaces);
+  if (findAmong(fine_places_, places, known_slots_)) {
+    gather(fine_, known_slots_, surfaces);
+  } else if (has_probes_ && findAmong(probe_places_, places, known_slots_)) {
+    gather(probes_, known_slots_, surfaces);
   } else {
     levels_[0].fit(places, surfaces);
   }
@@ -90,18 +90,18 @@ const Surfaces& SurfaceFinder::at(const Places& places) {
   return surfaces;
 }
 
-const Surfaces& SurfaceFinder::drafts(const Places& places) {
-  draft_places_ = places;
-  levels_[0].fit(places, drafts_);
-  return drafts_;
+const Surfaces& SurfaceFinder::fineAt(const Places& places) {
+  fine_places_ = places;
+  levels_[0].fit(places, fine_);
+  return fine_;
 }
 
-const Surfaces& SurfaceFinder::pilots() {
-  if (!has_pilots_) {
-    levels_[0].fit(pilot_places_, pilots_);
-    has_pilots_ = true;
+const Surfaces& SurfaceFinder::probes() {
+  if (!has_probes_) {
+    levels_[0].fit(probe_places_, probes_);
+    has_probes_ = true;
   }
-  return pilots_;
+  return probes_;
 }
 
 void SurfaceFinder::complete(std::size_t depth, const Places* places, Surfaces& surfaces) {

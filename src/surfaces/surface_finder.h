@@ -26,13 +26,13 @@ class SurfaceFinder {
   const Surfaces& all();
   /// The surface at each place, until the next call.
   const Surfaces& at(const Places& places);
-  /// The same without the coarser lattices. at() then takes these for any of their places.
-  const Surfaces& drafts(const Places& places);
+  /// The same from the finest lattice alone. at() then takes these for any of their places.
+  const Surfaces& fineAt(const Places& places);
 
   /// A few hundred places at even steps, which stand for the scan.
-  const Places& pilotPlaces() const { return pilot_places_; }
+  const Places& probePlaces() const { return probe_places_; }
   /// Their surfaces without the coarser lattices, so that they cost little.
-  const Surfaces& pilots();
+  const Surfaces& probes();
 
  private:
   struct Level {
@@ -56,12 +56,12 @@ class SurfaceFinder {
   int threads_ = 1;
   Surfaces all_;
   bool has_all_ = false;
-  Places pilot_places_;
-  Surfaces pilots_;
-  bool has_pilots_ = false;
-  Places draft_places_;
-  Surfaces drafts_;
-  Buffer<int> known_slots_;  ///< Among the drafts or the pilots, of each place given to at().
+  Places probe_places_;
+  Surfaces probes_;
+  bool has_probes_ = false;
+  Places fine_places_;
+  Surfaces fine_;
+  Buffer<int> known_slots_;  ///< Among the fine ones or the probes, of each place given to at().
   Buffer<Point> coarser_;
   std::array<Buffer<int>, 2> slots_;  ///< Of a next level's place, among the wanted ones.
 };

@@ -20,20 +20,27 @@ constexpr double kLeavesInSize = 26;
 /// coarse as the leaf's must still have kFewestCoarseCells.
 constexpr double kCoarseSide = 6;
 constexpr double kFewestCoarseCells = 128;
+/// The search for that side closes in from above, and so ends at this share of those cells.
+constexpr double kNearlyEnough = 0.95;
 /// A sample of up to this many points finds room among the usual voxels.
 constexpr double kRoomySample = 3000;
 /// In cells of four times the side, 16 times as many pairs of points share one if they lie on a
 /// surface, and 64 times as many within its noise.
+constexpr double kWiderSide = 4;
 constexpr double kThickRatio = 26;
 /// With fewer pairs that ratio is chance, and the voxels would be over 25,000.
 constexpr double kFewestPairs = 80;
 /// The leaf grows past the noise in these steps, unless that would leave fewer voxels.
 constexpr double kGrowth = 1.1;
 constexpr double kFewestVoxels = 500;
+/// The scene's extent holds this share of the points, so that stray ones do not set it.
+constexpr double kExtentShare = 0.9;
 /// Points within this share of the scene's extent, as on a hand before the sensor, count as one.
 constexpr double kCrowdShare = 1 / 200.0;
 /// No point counts as nearer to the middle than this share, lest a few decide the size.
 constexpr double kNearestShare = 1 / 16.0;
+/// A longer squared range would overflow a float.
+constexpr double kLongestSquared = 1e36;
 
 using Exact = std::array<double, 3>;
 
@@ -41,7 +48,7 @@ using Exact = std::array<double, 3>;
 bool isUsable(const Exact& p, const Exact& sensor, const CommonSettings& settings) {
   const Exact ray{p[0] - sensor[0], p[1] - sensor[1], p[2] - sensor[2]};
   const double squared = ray[0] * ray[0] + ray[1] * ray[1] + ray[2] * ray[2];
-  return squared < 1e36 && p != Exact{} &&
+  return squared < kLongestSquared && p != Exact{} &&
          squared >= double{settings.min_range} * settings.min_range &&
          squared <= double{settings.max_range} * settings.max_range;
 }
@@ -108,7 +115,8 @@ void LeafChooser::draw(const PointReader& reader, const CommonSettings& settings
 
 // This mean leans on the near points, and so changes little if a thinned scan loses whole beams.
 float LeafChooser::sceneSize() {
-  float extent = quantileOf(count_, 0.9, [&](std::size_t i) { return distance(drawn_[i], {}); });
+  float extent =
+      quantileOf(count_, kExtentShare, [&](std::size_t i) { return distance(drawn_[i], {}); });
   for (std::size_t i = 0; extent == 0 && i < count_; ++i) {
     extent = distance(drawn_[i], {});
   }
@@ -162,7 +170,7 @@ double LeafChooser::shrunkToShape(double side) {
   double shrunk = side;
   for (int step = 0; step < kMostSteps; ++step) {
     const double share = hitsAt(kCoarseSide * shrunk).cells / kFewestCoarseCells;
-    if (share > 0.95) {
+    if (share > kNearlyEnough) {
       return shrunk;
     }
     shrunk *= std::sqrt(share);  // On surfaces the count falls with the square of the side.
@@ -174,8 +182,9 @@ double LeafChooser::grownPastNoise(double side) {
   const double drawn_share = static_cast<double>(count_) / kMostDrawn;
   for (int step = 0; step < kMostSteps; ++step, side *= kGrowth) {
     const Hits fine = hitsAt(side);
-    if (fine.cells < kFewestVoxels || (fine.pairs >= kFewestPairs * drawn_share * drawn_share &&
-                                       hitsAt(4 * side).pairs < kThickRatio * fine.pairs)) {
+    if (fine.cells < kFewestVoxels ||
+        (fine.pairs >= kFewestPairs * drawn_share * drawn_share &&
+         hitsAt(kWiderSide * side).pairs < kThickRatio * fine.pairs)) {
       break;
     }
   }

@@ -9,12 +9,13 @@ trap 'rm -rf "$work"' EXIT
 cd "$work"
 
 printf '%s\0' "$source"/src/{kernels,neighbours,picking,voxels}/*.cpp "$source"/test/cross/*.cpp \
-  "$source"/src/surfaces/{plane_fit,sample_surfaces,surface_finder}.cpp \
-  "$source"/src/settings/check.cpp "$source"/src/samplers/{balanced,random,rms,rms_details,run}.cpp |
+  "$source"/src/surfaces/{information,plane_fit,surface_finder}.cpp \
+  "$source"/src/settings/check.cpp "$source"/src/samplers/{balanced,random,rms,rms_details,run}.cpp \
+  "$source"/src/samplers/run_surfaces.cpp |
   xargs -0 -n 1 -P "$(nproc)" aarch64-linux-gnu-g++ -c -std=c++17 -O3 -ffp-contract=off \
     -fno-math-errno -I "$source/include" \
     -I "$source/src" -I "$source/test"
-# Engine::Pcl is left out, and never called.
+# Engine::Pcl and the report of degeneracy are left out, and never called.
 aarch64-linux-gnu-g++ -static ./*.o -Wl,--unresolved-symbols=ignore-all -o arm
 
 qemu-aarch64 arm > arm.txt 2> kernels.txt

@@ -8,13 +8,16 @@
 #include <vector>
 
 #include "kernels/kernels.h"
+#include "samplers/run.h"
 #include "support/shapes.h"
+#include "surfaces/information.h"
 
 namespace pcl_rms::test {
 
 using Fingerprints = std::vector<std::vector<int>>;
 
-/// The samples of the tuned samplers, and the bits of flows and normals, under several settings.
+/// The samples of the tuned samplers, and the bits of flows, surfaces and weights, under several
+/// settings.
 inline Fingerprints fingerprints(const Shape& shape, int threads) {
   detail::CloudView view;
   view.data = reinterpret_cast<const std::uint8_t*>(shape.data());
@@ -41,7 +44,16 @@ inline Fingerprints fingerprints(const Shape& shape, int threads) {
     if (!workspace.sample().empty()) {
       std::vector<double> covariances(9 * workspace.sample().size());
       workspace.covariances(detail::PointSet::Sample, covariances.data());
-      all.back().push_back(detail::bitCast<int>(static_cast<float>(covariances[0])));
+      detail::Buffer<float> weights;
+      const detail::Pivot pivot =
+          detail::weighSurfaces(detail::surfacesOf(workspace), 0.4F, weights).pivot;
+      std::vector<float> values(covariances.begin(), covariances.end());
+      values.insert(values.end(), weights.begin(), weights.end());
+      values.insert(values.end(), pivot.centre.begin(), pivot.centre.end());
+      values.push_back(pivot.inverse_size);
+      for (const float value : values) {
+        all.back().push_back(detail::bitCast<int>(value));
+      }
     }
     workspace.clear();
   };

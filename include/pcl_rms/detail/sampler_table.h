@@ -203,7 +203,7 @@ void addBuiltInSamplers(Registry<PointT>& registry) {
 
   using Balanced = BalancedSampling<PointT>;
   addSampler<Balanced>(registry, "balanced",
-                       "even steps through space, with more of what holds the pose",
+                       "even steps through space, with more of what constrains the pose",
                        {pointsOption<Balanced>()});
 }
 

@@ -1,48 +1,17 @@
-// The surfaces of the sampled or the voxelized points, as users get them.
+// What a run tells of its surfaces. It is worked out when it is first asked for.
 
 #include <algorithm>
-#include <cmath>
+#include <mutex>
+#include <optional>
+#include <vector>
 
 #include "picking/sort_distinct.h"
 #include "samplers/run.h"
-#include "surfaces/normal_spread.h"
+#include "surfaces/covariances.h"
+#include "surfaces/degeneracy.h"
 
 namespace pcl_rms::detail {
 namespace {
-
-/// The variance across a surface, where that along it is 1. The roughest stay thick at any
-/// bluntness.
-float varianceAcross(float roughness, float bluntness) {
-  constexpr float kThinnest = 1e-3F;  // As in PCL's GICP.
-  const float squared = std::min(roughness, 1.0F) * std::min(roughness, 1.0F);
-  return std::min(1.0F, kThinnest + roughness * std::max(bluntness, squared * squared));
-}
-
-/// How much of a surface's roughness counts. In GICP every match also pulls a little along its
-/// surface, toward where the sensor's rings coincide. If all that resists a direction is small
-/// ledges and corners, which are rough, then that pull wins and the pose stands still. So their
-/// roughness is discounted until the weakest direction is held well.
-float bluntnessOf(SurfaceFinder& finder) {
-  constexpr double kLeastHold = 15;  // Times the pull along the surfaces.
-  constexpr int kMostHalvings = 10;
-  const Surfaces& pilots = finder.pilots();
-  const std::size_t count = finder.pilotPlaces().size();
-  float bluntness = 1;
-  for (int halving = 0; halving < kMostHalvings; ++halving, bluntness /= 2) {
-    NormalSpread hold;
-    double pull = 0;
-    for (std::size_t i = 0; i < count; ++i) {
-      if (pilots.exists(i)) {
-        hold.add(pilots, i, 1 / varianceAcross(pilots.roughness(i), bluntness));
-        ++pull;
-      }
-    }
-    if (hold.axes()[0].strength >= kLeastHold * pull) {
-      break;
-    }
-  }
-  return bluntness;
-}
 
 /// Gives each picked voxel its rank, and lists their places in ascending order.
 void placePicks(Workspace::Parts& run) {
@@ -87,18 +56,6 @@ void forEachSurface(const Workspace& workspace, PointSet set, const Use& use) {
   }
 }
 
-SampleSurface surfaceAt(const Surfaces& s, std::size_t i, const Point& p, const Frame& frame) {
-  if (!s.exists(i)) {
-    return {false, {NAN, NAN, NAN}, NAN};
-  }
-  const double toward = s.x[i] * (frame.sensor[0] - p.x) + s.y[i] * (frame.sensor[1] - p.y) +
-                        s.z[i] * (frame.sensor[2] - p.z);
-  const float sign = toward < 0 ? -1 : 1;
-  return {true,
-          {sign * s.x[i], sign * s.y[i], sign * s.z[i]},
-          s.thickness[i] / (s.thickness[i] + 2 * s.width[i])};
-}
-
 }  // namespace
 
 std::vector<SampleSurface> Workspace::sampleSurfaces() const {
@@ -115,17 +72,11 @@ std::vector<SampleSurface> Workspace::sampleSurfaces() const {
 
 void Workspace::covariances(PointSet set, double* matrices) const {
   const std::lock_guard lock(mutex_);
-  const float bluntness = bluntnessOf(surfacesOf(*this));
-  forEachSurface(
-      *this, set, [&](const Surfaces& s, std::size_t i, const Point& /*p*/, std::size_t rank) {
-        const double flatness = s.exists(i) ? 1.0 - varianceAcross(s.roughness(i), bluntness) : 0;
-        const std::array<double, 3> n{s.x[i], s.y[i], s.z[i]};
-        for (std::size_t a = 0; a < 3; ++a) {
-          for (std::size_t b = 0; b < 3; ++b) {
-            matrices[9 * rank + 3 * a + b] = (a == b ? 1 : 0) - flatness * (n[a] * n[b]);
-          }
-        }
-      });
+  const float factor = roughnessFactorOf(surfacesOf(*this));
+  forEachSurface(*this, set,
+                 [&](const Surfaces& s, std::size_t i, const Point& /*p*/, std::size_t rank) {
+                   writeCovariance(s, i, factor, matrices + 9 * rank);
+                 });
 }
 
 std::vector<Probe> Workspace::probes() const {
@@ -135,8 +86,8 @@ std::vector<Probe> Workspace::probes() const {
     return probes;
   }
   SurfaceFinder& finder = surfacesOf(*this);
-  const Surfaces& s = finder.at(finder.pilotPlaces());
-  for (const int place : finder.pilotPlaces()) {
+  const Surfaces& s = finder.at(finder.probePlaces());
+  for (const int place : finder.probePlaces()) {
     const std::size_t i = probes.size();
     probes.push_back(
         {voxelizedPoint(finder.points()[place].index),
@@ -145,6 +96,15 @@ std::vector<Probe> Workspace::probes() const {
          static_cast<std::size_t>(parts().voxels.points[finder.points()[place].index].index)});
   }
   return probes;
+}
+
+Constraints Workspace::constraints() const {
+  const std::lock_guard lock(mutex_);
+  std::optional<Constraints>& known = parts().constraints;
+  if (!known && count(PointSet::Voxelized) > 0) {
+    known = constraintsOf(parts().voxels, surfacesOf(*this));
+  }
+  return known.value_or(Constraints());
 }
 
 }  // namespace pcl_rms::detail
