@@ -46,6 +46,7 @@ pcl_rms_add_tests(library_tests
   library/surfaces_test.cpp
   support/oracle.cpp)
 target_link_libraries(library_tests PRIVATE pcl_rms_objects)
+target_link_options(library_tests PRIVATE LINKER:--wrap=malloc,--wrap=free)
 
 if(TARGET pcl_rms_node)
   pcl_rms_add_tests(node_tests ros/core_test.cpp)

@@ -40,10 +40,18 @@ TYPED_TEST(EverySampler, GivesAValidResultForTinyAndFeaturelessClouds) {
     line.push_back({10.0F * static_cast<float>(i), 0, 0});
   }
   const auto sampler = this->make(true);
-  for (const Shape& shape : {Shape(), yard(1, 1), yard(1, 2), yard(1, 9), Shape(100, {1, 2, 3}),
-                             Shape(40, {NAN, NAN, NAN}), line}) {
+  const bool needs_normals = dynamic_cast<SamplerWithNormals<Point>*>(sampler.get()) != nullptr;
+  for (const auto& [shape, voxels] : {std::pair(Shape(), 0U),
+                                      {yard(1, 1), 1},
+                                      {yard(1, 2), 2},
+                                      {yard(1, 9), 9},
+                                      {Shape(100, {1, 2, 3}), 1},
+                                      {Shape(40, {NAN, NAN, NAN}), 0},
+                                      {line, 50}}) {
     const Indices sample = sampleOf(*sampler, cloudOf(shape));
     EXPECT_EQ(sampler->getError(), "");
+    EXPECT_EQ(sampler->getVoxelizedIndices().size(), voxels);
+    EXPECT_GE(sample.size(), !needs_normals ? voxels : voxels == 9 ? 1 : 0);
     EXPECT_EQ(without(sample, sampler->getVoxelizedIndices()), Indices());
     EXPECT_EQ(*sampler->getRemovedIndices(), without(firstIndices(shape.size()), sample));
   }

@@ -6,6 +6,12 @@
 namespace pcl_rms::test {
 namespace {
 
+TEST(Memory, IsSeenWhenACloudIsCopied) {
+  const auto cloud = cloudOf(yard());
+  Cloud copy;
+  EXPECT_GE(tools::watchHeap([&] { copy = *cloud; }).peak_bytes, sizeof(Point) * cloud->size());
+}
+
 TEST(Memory, ARunningFilterAllocatesNothing) {
   const std::array clouds{cloudOf(yard(1, 60'000, 20)),
                           cloudOf(yard(2, 900) + Shape{{3e38F, 0, 1e7F}}),
@@ -36,7 +42,7 @@ TEST(Memory, FollowsThePointsAndNotTheExtent) {
   for (const float far : {0.0F, 1e7F, 3e38F}) {
     const auto cloud = cloudOf(shape + Shape{{far, -far, far}});
     const auto use = tools::watchHeap([&] { sampleOf(pcl::RMSFilter<Point>(), cloud); });
-    EXPECT_LT(use.peak_bytes, 64 * cloud->size());
+    EXPECT_LT(use.peak_bytes, sizeof(Point) * cloud->size());
   }
 }
 

@@ -32,11 +32,12 @@ TYPED_TEST(EverySampler, SamplesAMessageByteForByteAlsoInPlace) {
 }
 
 TEST(Message, IsNotCopied) {
-  const auto message = messageOf<PlainMessage>(yard());
+  const auto message = messageOf<PlainMessage>(yard(1, 200'000));
   pcl::RMSFilter<Point> rms;
   PlainMessage reply;
-  sampleMessage(rms, message, reply);
-  EXPECT_EQ(tools::watchHeap([&] { sampleMessage(rms, message, reply); }).allocations, 0U);
+  const auto run = [&] { sampleMessage(rms, message, reply); };
+  EXPECT_LT(tools::watchHeap(run).peak_bytes, message.data.size());
+  EXPECT_EQ(tools::watchHeap(run).allocations, 0U);
 }
 
 TEST(Message, ThatDoesNotFitItsBufferGivesTheCauseAndNoPoints) {

@@ -4,7 +4,6 @@
 #include <pcl/registration/icp.h>
 #include <pcl/registration/icp_nl.h>
 #include <pcl/registration/ndt.h>
-#include <pcl_rms/accelerated.h>
 #include <pcl_rms/sampled_registration.h>
 #include <pcl_rms/sampler_factory.h>
 
@@ -36,24 +35,27 @@ class SampledPair : public testing::Test {
     return cloud;
   }
 
-  /// Metres from the true step.
+  /// From a guess that is 0.3 m and 2 degrees off: how far from the truth a point 10 m ahead ends.
   double errorOf(const pcl::Registration<Point, Point>::Ptr& registration) {
     registration->setInputTarget(target);
     registration->setInputSource(source);
-    registration->align(aligned);
-    return (registration->getFinalTransformation().col(3).head<3>() - step.translation()).norm();
+    registration->align(aligned, (step * Eigen::Translation3f(0, 0.3F, 0) *
+                                  Eigen::AngleAxisf(0.035F, Eigen::Vector3f::UnitZ()))
+                                     .matrix());
+    return ((registration->getFinalTransformation() - step.matrix()) * Eigen::Vector4f(10, 0, 0, 1))
+        .norm();
   }
 
   /// Checks the sampled registration against the plain one, both at their default settings.
   template <typename Base>
-  void check() {
+  void check(double most) {
     const pcl::Registration<Point, Point>::Ptr sampled(new SampledRegistration<Base>);
     const double plain = errorOf(pcl::Registration<Point, Point>::Ptr(new Base));
     const double error = errorOf(sampled);
     std::printf("%s: %.1f mm, and sampled %.1f mm\n", sampled->getClassName().c_str(), 1000 * plain,
                 1000 * error);
     EXPECT_LT(error, 1.25 * plain + 0.004) << "where GICP stalls is millimetres of chance";
-    EXPECT_LT(error, 0.15) << "the step is 0.17 m";
+    EXPECT_LT(error, most) << "the guess is 0.65 m off";
     EXPECT_EQ(sampled->getInputSource()->size(), 1500U);
     EXPECT_EQ(sampled->getInputTarget(), target);
     ASSERT_EQ(aligned.size(), source->size());
@@ -69,13 +71,13 @@ class SampledPair : public testing::Test {
   Cloud aligned;
 };
 
-TEST_F(SampledPair, RegistersWithPclsIcp) { check<pcl::IterativeClosestPoint<Point, Point>>(); }
+TEST_F(SampledPair, RegistersWithPclsIcp) { check<pcl::IterativeClosestPoint<Point, Point>>(0.15); }
 TEST_F(SampledPair, RegistersWithPclsNonLinearIcp) {
-  check<pcl::IterativeClosestPointNonLinear<Point, Point>>();
+  check<pcl::IterativeClosestPointNonLinear<Point, Point>>(0.15);
 }
-TEST_F(SampledPair, RegistersWithPclsGicp) { check<PclGicp>(); }
+TEST_F(SampledPair, RegistersWithPclsGicp) { check<PclGicp>(0.02); }
 TEST_F(SampledPair, RegistersWithPclsNdt) {
-  check<pcl::NormalDistributionsTransform<Point, Point>>();
+  check<pcl::NormalDistributionsTransform<Point, Point>>(0.1);
 }
 
 TEST_F(SampledPair, GicpGainsFromTheHandedCovariancesOfAReplacedSampler) {
@@ -209,8 +211,8 @@ TEST_F(SampledPair, LeavesTheGuessAloneIfItIsGoodOrTheTreeIsOff) {
 
 TEST_F(SampledPair, SwapsInTheFiniteVoxelizedPointsWithTheirCovariances) {
   source->push_back(Point(NAN, 0, 0, 0));
-  const auto check_with = [&](auto allocator) {
-    SampledRegistration<Recorder<decltype(allocator)>> recorder;
+  const auto check_with = [&](const auto& allocator) {
+    SampledRegistration<Recorder<std::decay_t<decltype(allocator)>>> recorder;
     recorder.setInputTarget(target);
     recorder.setInputSource(source);
     const auto& sampler = *recorder.getSampler();
@@ -267,6 +269,10 @@ TEST_F(SampledPair, HasAFitnessScoreLikeThatBehindAVoxelGrid) {
   const double wanted = score(plain, centroids);
   EXPECT_NEAR(score(sampled, source) / wanted, 1, 0.25);
   EXPECT_NEAR(sampled.getFitnessScore(1.0) / wanted, 1, 0.2);
+  // PCL's getter is not virtual. As the manual says, a base pointer gets the sample's score.
+  EXPECT_NE(score(sampled, source), sampled.getFitnessScore(1.0));
+  EXPECT_EQ(score(sampled, source),
+            score(plain, pcl::make_shared<Cloud>(*sampled.getInputSource())));
   EXPECT_EQ(sampled.getInputSource()->size(), 1500U);
 }
 
@@ -305,14 +311,23 @@ TEST_F(SampledPair, HandsOverThroughPointersAndAsDlioTakesThem) {
   sampleOf(sampler, source);
   const auto dlio = std::make_unique<Dlio>();
   handOverCovariances(sampler, dlio);
-  EXPECT_EQ(dlio->taken->size(), 1500U);
+  const auto expect_same = [](const auto& taken, const Covariances& wanted) {
+    EXPECT_TRUE(std::equal(taken.begin(), taken.end(), wanted.begin(), wanted.end(),
+                           [](const Eigen::Matrix4d& a, const Eigen::Matrix3d& b) {
+                             return a.topLeftCorner<3, 3>() == b;
+                           }));
+  };
+  expect_same(*dlio->taken, *sampler.getSampleCovariances());
   Recorder<> recorder;
   recorder.setInputSource(source);
   EXPECT_THAT(test::errorOf([&] { handOverCovariances(sampler, recorder); }),
               HasSubstr("and the sample 1500"));
   handOverTarget(sampler, &recorder);
-  EXPECT_EQ(recorder.getInputTarget()->size(), sampler.getVoxelizedIndices().size());
-  EXPECT_EQ(recorder.of_target.size(), recorder.getInputTarget()->size());
+  const Cloud voxelized(*source, sampler.getVoxelizedIndices());
+  ASSERT_EQ(recorder.getInputTarget()->size(), voxelized.size());
+  EXPECT_TRUE(recorder.getInputTarget()->getMatrixXfMap(3, 8, 0) ==
+              voxelized.getMatrixXfMap(3, 8, 0));
+  expect_same(recorder.of_target, *sampler.getVoxelizedCovariances());
   EXPECT_THAT(test::errorOf([&] { handOverCovariances(sampler, PclGicp::Ptr()); }),
               HasSubstr("null"));
 }
@@ -330,17 +345,6 @@ TEST_F(SampledPair, HandsOverAfterAFilterInPlaceAsTheManualShows) {
   ASSERT_EQ(gicp.of_source.size(), source->size());
   const Eigen::Matrix3d last = gicp.of_source.back().topLeftCorner<3, 3>();
   EXPECT_EQ(last, filter.getSampleCovariances()->back());
-}
-
-TEST_F(SampledPair, IsAcceleratedAsTheManualShows) {
-  using PointT = Point;
-  const Cloud::Ptr scan = source;
-  const Cloud::Ptr previous = target;
-  const Eigen::Matrix4f guess = Eigen::Matrix4f::Identity();
-  Cloud moved;
-#include "snippets/registration.inc"
-  EXPECT_EQ(gicp.getAlignReport().mode, AlignMode::Sample);
-  EXPECT_LT((gicp.getFinalTransformation() - step.matrix()).norm(), 0.02);
 }
 
 }  // namespace

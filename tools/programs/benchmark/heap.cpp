@@ -35,19 +35,29 @@ HeapUse watchHeap(const std::function<void()>& work) {
 
 }  // namespace pcl_rms::tools
 
-// Not inlined, or GCC takes their malloc and free for mismatches with new and delete.
-[[gnu::noinline]] void* operator new(std::size_t bytes) {
-  void* block = std::malloc(std::max<std::size_t>(bytes, 1));
-  if (block == nullptr) {
-    throw std::bad_alloc();
-  }
+// NOLINTBEGIN(bugprone-reserved-identifier,readability-identifier-naming): the linker's --wrap
+extern "C" {
+void* __real_malloc(std::size_t bytes);
+void __real_free(void* block);
+
+void* __wrap_malloc(std::size_t bytes) {
+  void* block = __real_malloc(bytes);
   pcl_rms::tools::record(block, 1);
   return block;
 }
 
-[[gnu::noinline]] void operator delete(void* block) noexcept {
+void __wrap_free(void* block) {
   pcl_rms::tools::record(block, -1);
-  std::free(block);
+  __real_free(block);
+}
+}
+// NOLINTEND(bugprone-reserved-identifier,readability-identifier-naming)
+
+// Not inlined, or GCC takes their malloc and free for mismatches with new and delete.
+[[gnu::noinline]] void* operator new(std::size_t bytes) {
+  void* block = std::malloc(std::max<std::size_t>(bytes, 1));
+  return block != nullptr ? block : throw std::bad_alloc();
 }
 
+[[gnu::noinline]] void operator delete(void* block) noexcept { std::free(block); }
 void operator delete(void* block, std::size_t /*bytes*/) noexcept { operator delete(block); }

@@ -11,8 +11,8 @@ struct HeapUse {
   std::ptrdiff_t kept_bytes = 0;
 };
 
-/// What `work` does through operator new, which heap.cpp replaces for the whole program.
-/// The points of a pcl::PointCloud, such as a filter's output, do not pass through it.
+/// What `work` does through operator new and through malloc, which holds the points of a
+/// pcl::PointCloud. The program must be linked with --wrap=malloc,--wrap=free.
 HeapUse watchHeap(const std::function<void()>& work);
 
 }  // namespace pcl_rms::tools

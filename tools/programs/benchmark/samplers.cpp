@@ -92,6 +92,10 @@ std::vector<Contender> samplers() {
   all.push_back(sampler("rms_2_threads", "rms", {{"threads", "2"}}));
   all.push_back(sampler("balanced_automatic_leaf", "balanced", {{"leaf", "auto"}}));
   all.push_back(sampler("voxel_automatic_leaf", "voxel", {{"leaf", "auto"}}));
+  all.push_back(sampler("voxel_field_limits", "voxel",
+                        {{"filter-field-name", "z"}, {"filter-limit-max", "1"}}));
+  all.push_back(sampler("voxel_3_points", "voxel", {{"min-points-per-voxel", "3"}}));
+  all.push_back(sampler("balanced_flat_leaf", "balanced", {{"leaf", "0.1,0.1,100"}}));
   all.push_back(withCovariances("rms"));
   all.push_back(withCovariances("balanced"));
   return all;
