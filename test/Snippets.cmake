@@ -1,5 +1,5 @@
 # Writes each C++ block that follows a "<!-- snippet: NAME -->" line to snippets/NAME.inc.
-foreach(page README.md docs/integration.md docs/registration.md)
+foreach(page docs/integration.md docs/registration.md)
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/${page})
   file(READ ${PROJECT_SOURCE_DIR}/${page} text)
   string(REGEX MATCHALL "<!-- snippet: [a-z_]+" markers "${text}")

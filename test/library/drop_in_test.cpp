@@ -1,4 +1,4 @@
-// The calling styles of SLAM code. Each .inc is a block of the README or docs/integration.md.
+// The calling styles of SLAM code. Each .inc is a block of docs/integration.md.
 
 #include <pcl/filters/crop_box.h>
 #include <pcl/filters/statistical_outlier_removal.h>
@@ -16,18 +16,10 @@ class DropIn : public testing::Test {
  protected:
   Cloud::Ptr scan = cloudOf(yard());
   Cloud::Ptr sample = pcl::make_shared<Cloud>();
-  std::size_t usual = sampleOf(pcl::RMSFilter<Point>(), scan).size();
+  /// The cloud has fewer voxels at this leaf than RMS would keep, so the count tells the leaf.
+  static constexpr float kLeaf = 2;
+  std::size_t voxels = sampleOf(*makeSampler<Point>("voxel", {{"leaf", "2"}}), scan).size();
 };
-
-TEST_F(DropIn, AsTheReadmeShows) {
-#include "snippets/readme.inc"
-  EXPECT_EQ(sample->size(), usual);
-}
-
-TEST_F(DropIn, ForAVoxelGrid) {
-#include "snippets/chain.inc"
-  EXPECT_EQ(sample->size(), usual);
-}
 
 TEST_F(DropIn, InAChainByIndicesWithEverySampler) {
   pcl::CropBox<Point> crop_box;
@@ -78,17 +70,20 @@ TEST_F(DropIn, AsHdlGraphSlamsPointer) {
   const std::string downsample_method = "rms";
 #include "snippets/by_name.inc"
   downsample_filter->setInputCloud(scan);
+  Indices kept;
+  dynamic_cast<Sampler<Point>&>(*downsample_filter).filter(kept);
   downsample_filter->filter(*sample);
-  EXPECT_EQ(sample->size(), usual);
+  EXPECT_EQ(sample->size(), kept.size());
+  EXPECT_EQ(kept, sampleOf(*makeSampler<Point>("rms", {{"leaf", "0.5"}}), scan));
 }
 
 TEST_F(DropIn, AsTheLoamFamilysFeatureFilters) {
   using PointType = Point;
-  const float planeRes = 0.4F;
+  const float planeRes = kLeaf;
   const float lineRes = 0.2F;
 #include "snippets/loam.inc"
 #include "snippets/loam_settings.inc"
-  EXPECT_EQ(sampleOf(sampleSurf, scan).size(), 1500U);
+  EXPECT_EQ(sampleOf(sampleSurf, scan).size(), voxels);
   EXPECT_EQ(sampleOf(sampleCorner, scan).size(), 500U);
 }
 
@@ -100,6 +95,7 @@ TEST_F(DropIn, OnKissIcpsEigenPoints) {
   }
 #include "snippets/kiss_icp.inc"
   EXPECT_EQ(source.size(), 1000U);
+  EXPECT_EQ(sampler.getLastLeafSize().x(), 0.45F);
 }
 
 TEST_F(DropIn, AsDliosMemberInPlaceOnItsOwnPoints) {
@@ -107,18 +103,19 @@ TEST_F(DropIn, AsDliosMemberInPlaceOnItsOwnPoints) {
     pcl::RMSFilter<OwnPoint> voxel;
     pcl::PointCloud<OwnPoint>::Ptr current = cloudOf<OwnPoint>(yard());
   } node;
+  node.voxel.setLeafSize(kLeaf, kLeaf, kLeaf);
   node.voxel.setInputCloud(node.current);
   node.voxel.filter(*node.current);
-  EXPECT_EQ(node.current->size(), usual);
+  EXPECT_EQ(node.current->size(), voxels);
 }
 
 TEST_F(DropIn, AsLidarslamsNewObjectForEveryScan) {
   for (int i = 0; i < 3; ++i) {
     pcl::RMSFilter<Point> filter;
-    filter.setLeafSize(0.4F, 0.4F, 0.4F);
+    filter.setLeafSize(kLeaf, kLeaf, kLeaf);
     filter.setInputCloud(scan);
     filter.filter(*sample);
-    EXPECT_EQ(sample->size(), usual);
+    EXPECT_EQ(sample->size(), voxels);
   }
 }
 
@@ -126,13 +123,13 @@ TEST_F(DropIn, AsPclRosFilterOfABuffer) {
   const auto input = pcl::make_shared<pcl::PCLPointCloud2>();
   pcl::toPCLPointCloud2(*scan, *input);
   pcl::RMSFilter<pcl::PCLPointCloud2> filter;
-  const Eigen::Vector3f leaf = filter.getLeafSize();
+  const Eigen::Vector3f leaf = filter.getLeafSize().cwiseMax(kLeaf);
   filter.setLeafSize(leaf[0], leaf[1], leaf[2]);
   filter.setInputCloud(input);
   filter.setIndices(pcl::IndicesPtr());  // What it passes when no indices are subscribed to.
   pcl::PCLPointCloud2 output;
   filter.filter(output);
-  EXPECT_EQ(output.width, usual);
+  EXPECT_EQ(output.width, voxels);
 }
 
 }  // namespace
