@@ -10,6 +10,7 @@
 #include <algorithm>
 #include <cstdlib>
 #include <iostream>
+#include <memory>
 
 #include "cli/text.h"
 #include "programs/viewer/view.h"
@@ -31,13 +32,15 @@ pcl::PointXYZRGB coloured(const Eigen::Vector3f& position, const Eigen::Vector3f
   return point;
 }
 
-void requireDisplay() {
+/// Hold it until the window is open. An X server that loses its last client starts anew, and VTK
+/// aborts if it connects then.
+std::unique_ptr<Display, int (*)(Display*)> requireDisplay() {
   Display* display = XOpenDisplay(nullptr);
   if (display == nullptr) {
     throw std::runtime_error(
         "there is no display to open a window on; without one, use xvfb-run with --screenshot");
   }
-  XCloseDisplay(display);
+  return {display, XCloseDisplay};
 }
 
 class Viewer {
@@ -188,7 +191,7 @@ void showViewer(const Sequence& sequence, const std::vector<MethodSpec>& methods
                 const Path& screenshot) {
   Notes notes;
   Scan first = sequence.read(0, notes);
-  requireDisplay();
+  const auto display = requireDisplay();
   vtkObject::GlobalWarningDisplayOff();  // PCL calls methods that VTK has deprecated.
   Viewer viewer(sequence, methods);
   viewer.open(std::move(first));
