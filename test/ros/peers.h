@@ -22,6 +22,8 @@ std::shared_ptr<void> watchStatuses(
     const std::function<void(const std::string& name, int level, const std::string& text)>& take);
 
 bool hasPublisher(const std::string& topic);
+/// Whether a subscriber has connected to this process's driver.
+bool isHeard(const std::string& topic);
 /// Runs the callbacks that are due.
 void spin();
 

@@ -218,7 +218,10 @@ TEST_F(Robot, AnswersTheFirstScansOfABag) {
   bag.start("ns");
   expectStatus(bag, 1, HasSubstr("no publisher"));
   const Driver player = publish(bag.input(), bag.type);
-  wait(kIsRos2 ? 10 : 2);  // rosbag waits this long. ROS 2's node needs to see the publisher.
+  for (int i = 0; i < 10'000 && !isHeard(bag.input()); ++i) {
+    std::this_thread::sleep_for(std::chrono::milliseconds(2));
+  }
+  wait(kIsRos2 ? 2 : 0);  // There a subscriber is known before it is connected.
   for (int i = 0; i < 8; ++i) {
     player(bag.message(i));
     wait(1);
@@ -256,8 +259,8 @@ TEST_F(Robot, HasATrueStatus) {
   };
   Chain& pair = add("pair", "method:=balanced points:=500");
   pair.send = [&](int i) {
-    pair.driver(pair.message(10 * i, "front"));
-    pair.driver(pair.message(10 * i + 3, "rear"));
+    pair.driver(pair.message(10L * i, "front"));
+    pair.driver(pair.message(10L * i + 3, "rear"));
   };
   mistyped.start("ns");
   laser.start("dn");

@@ -1,5 +1,6 @@
 #include <diagnostic_msgs/DiagnosticArray.h>
 #include <ros/ros.h>
+#include <ros/topic_manager.h>
 #include <sensor_msgs/LaserScan.h>
 #include <sensor_msgs/PointCloud2.h>
 
@@ -65,6 +66,10 @@ bool hasPublisher(const std::string& topic) {
   ros::master::V_TopicInfo topics;
   ros::master::getTopics(topics);
   return std::any_of(topics.begin(), topics.end(), [&](auto& one) { return one.name == topic; });
+}
+
+bool isHeard(const std::string& topic) {
+  return ros::TopicManager::instance()->getNumSubscribers(topic) > 0;
 }
 
 void spin() { ros::spinOnce(); }

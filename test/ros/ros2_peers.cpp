@@ -67,6 +67,8 @@ std::shared_ptr<void> watchStatuses(
 
 bool hasPublisher(const std::string& topic) { return peer()->count_publishers(topic) > 0; }
 
+bool isHeard(const std::string& topic) { return peer()->count_subscribers(topic) > 0; }
+
 void spin() {
   rclcpp::executors::SingleThreadedExecutor executor;
   executor.add_node(peer());

@@ -1,5 +1,6 @@
 #include <diagnostic_msgs/DiagnosticArray.h>
 #include <nodelet/nodelet.h>
+#include <ros/callback_queue.h>
 #include <sensor_msgs/PointCloud2.h>
 
 #include <optional>
@@ -40,17 +41,19 @@ class SamplerNodelet : public nodelet::Nodelet {
                                          [this](const auto& /*event*/) { followType(); });
   }
 
-  /// A bag starts to play before the output can have its listeners. Those clouds wait here, in any
-  /// type. A latched one comes again by itself.
+  /// A bag starts to play before the output can have its listeners. Those clouds wait in a queue
+  /// of their own, in any type. A latched one comes again by itself.
   void catchFirstClouds() {
     constexpr std::size_t kMost = 100;
     ros::SubscribeOptions options;
     options.initByFullCallbackType<Event<LivoxBytes>>(
         "input", kMost, [this](Event<LivoxBytes> event) {
-          if (!isLatched(event.getConnectionHeaderPtr()) && first_clouds_.size() < kMost) {
-            first_clouds_.push_back(event.getMessage()->bytes);
+          if (!isLatched(event.getConnectionHeaderPtr())) {
+            const LivoxBytes& cloud = *event.getMessage();
+            tools::isLivoxType(type_) ? reply(cloud) : replyToSerialized(cloud.bytes);
           }
         });
+    options.callback_queue = &first_clouds_;
     options.datatype = options.md5sum = "*";
     options.transport_hints.tcpNoDelay();
     first_input_ = getPrivateNodeHandle().subscribe(options);
@@ -60,19 +63,13 @@ class SamplerNodelet : public nodelet::Nodelet {
     return header && header->count("latching") != 0 && header->at("latching") == "1";
   }
 
-  template <typename Message>
-  void replyToFirstClouds() {
-    for (std::string& bytes : first_clouds_) {
-      Message message;
-      ros::serialization::IStream stream(reinterpret_cast<std::uint8_t*>(bytes.data()),
-                                         bytes.size());
-      try {
-        ros::serialization::deserialize(stream, message);
-        reply(message);
-      } catch (const std::exception& error) {
-        NODELET_ERROR_STREAM(getName() << ": dropped a cloud: " << error.what());
-      }
-    }
+  void replyToSerialized(std::string bytes) try {
+    ros::serialization::IStream stream(reinterpret_cast<std::uint8_t*>(bytes.data()), bytes.size());
+    Cloud cloud;
+    ros::serialization::deserialize(stream, cloud);
+    reply(cloud);
+  } catch (const std::exception& error) {
+    NODELET_ERROR_STREAM(getName() << ": dropped a cloud: " << error.what());
   }
 
   /// The output has the input's type, which only the master knows before a cloud has come.
@@ -96,9 +93,8 @@ class SamplerNodelet : public nodelet::Nodelet {
     }
     subscribeIfHeard();
     if (first_input && input_) {
-      tools::isLivoxType(type_) ? replyToFirstClouds<LivoxBytes>() : replyToFirstClouds<Cloud>();
+      first_clouds_.callAvailable();
     }
-    first_clouds_.resize(first_input_ ? first_clouds_.size() : 0);
   }
 
   void advertise() {
@@ -182,8 +178,8 @@ class SamplerNodelet : public nodelet::Nodelet {
   ros::Publisher output_;
   ros::Publisher diagnostics_;
   ros::Subscriber input_;
+  ros::CallbackQueue first_clouds_;
   ros::Subscriber first_input_;
-  std::vector<std::string> first_clouds_;
   ros::SteadyTimer report_timer_;
   ros::SteadyTimer type_timer_;
   std::optional<Reconfigure> reconfigure_;
