@@ -4,16 +4,15 @@
 #include <pcl/io/pcd_io.h>
 #include <pcl_rms/rms_filter.h>
 
-#include <cstdint>
 #include <iostream>
 #include <set>
 
 struct EIGEN_ALIGN16 RingPoint {
   PCL_ADD_POINT4D
-  std::uint16_t ring;
+  float ring;  // Of the type in the file: a Velodyne's driver writes a std::uint16_t.
 };
-POINT_CLOUD_REGISTER_POINT_STRUCT(RingPoint, (float, x, x)(float, y, y)(float, z, z)(std::uint16_t,
-                                                                                     ring, ring))
+POINT_CLOUD_REGISTER_POINT_STRUCT(RingPoint,
+                                  (float, x, x)(float, y, y)(float, z, z)(float, ring, ring))
 
 int main(int argc, char** argv) try {
   const pcl::PointCloud<RingPoint>::Ptr cloud(new pcl::PointCloud<RingPoint>);
@@ -27,7 +26,7 @@ int main(int argc, char** argv) try {
   thin.setInputCloud(cloud);
   thin.filter(*cloud);
 
-  std::set<int> rings;
+  std::set<float> rings;
   for (const RingPoint& point : *cloud) {
     rings.insert(point.ring);
   }
