@@ -53,7 +53,7 @@ std::string printShortest(Float value) {
   while (scanFloat<Float>(scientific) != value) {
     scientific = printFloat("%.*e", ++decimals, value);
   }
-  const int exponent = std::atoi(&scientific[scientific.find('e') + 1]);
+  const int exponent = std::stoi(scientific.substr(scientific.find('e') + 1));
   const std::string plain = printFloat("%.*f", std::clamp(decimals - exponent, 0, 40), value);
   return plain.size() <= scientific.size() ? plain : scientific;
 }

@@ -95,12 +95,12 @@ std::string panelScript(const Panel& panel) {
 std::string runGnuplot(const std::string& script) {
   // Through a file: with pipes both ways, each side could wait for the other.
   const std::unique_ptr<FILE, int (*)(FILE*)> file(std::tmpfile(), std::fclose);
-  if (!file || std::fputs(script.c_str(), file.get()) < 0 || std::fflush(file.get()) != 0) {
+  if (!file || std::fputs(script.c_str(), file.get()) < 0 || std::fflush(file.get()) != 0 ||
+      std::fseek(file.get(), 0, SEEK_SET) != 0) {
     throw std::runtime_error("cannot write a temporary file for gnuplot");
   }
-  std::rewind(file.get());
   const std::string command = "gnuplot -d 2>/dev/null </dev/fd/" + toText(fileno(file.get()));
-  FILE* pipe = popen(command.c_str(), "r");
+  FILE* pipe = popen(command.c_str(), "r");  // NOLINT(bugprone-command-processor): no user's text
   std::string output;
   for (int c = 0; pipe != nullptr && (c = std::fgetc(pipe)) != EOF;) {
     output += static_cast<char>(c);

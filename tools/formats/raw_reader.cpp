@@ -75,7 +75,7 @@ bool alternatesWithPadding(const std::vector<float>& values, std::size_t floats)
 std::optional<std::string> whyNotFloats(std::string_view bytes, std::size_t floats) {
   constexpr std::size_t kJudged = 4800;
   std::vector<float> values(std::min(bytes.size() / sizeof(float), kJudged));
-  std::copy_n(bytes.data(), values.size() * sizeof(float), reinterpret_cast<char*>(values.data()));
+  bytes.copy(reinterpret_cast<char*>(values.data()), values.size() * sizeof(float));
   const bool is_padded = alternatesWithPadding(values, floats);
   std::size_t kept =
       0;  // A missing return, such as a beam's second, is all zeros and tells nothing.

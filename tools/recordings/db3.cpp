@@ -100,8 +100,8 @@ class Db3 : public Container {
     // Only with this does it open a file that is shorter than its header says.
     sqlite3_db_config(database_.get(), SQLITE_DBCONFIG_WRITABLE_SCHEMA, 1, nullptr);
     sqlite3_file* file = nullptr;
-    require(sqlite3_file_control(database_.get(), "main", SQLITE_FCNTL_FILE_POINTER, &file) ==
-            SQLITE_OK);
+    require(sqlite3_file_control(database_.get(), "main", SQLITE_FCNTL_FILE_POINTER,
+                                 static_cast<void*>(&file)) == SQLITE_OK);
     shortened_ = {*file->pMethods, static_cast<std::int64_t>(size)};
     shortened_.xFileSize = [](sqlite3_file* asked, sqlite3_int64* bytes) {
       *bytes = static_cast<const Shortened*>(asked->pMethods)->size;

@@ -132,7 +132,7 @@ void compareRegistrations(const std::string& data_folder) {
       for (const char* base : {"GICP", "NDT", "ICP"}) {
         addRows(job, base, table);
       }
-      std::cout << formatTable(table) << std::endl;
+      std::cout << formatTable(table) << "\n" << std::flush;
     }
   }
 }

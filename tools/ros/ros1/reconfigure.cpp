@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <type_traits>
 
 #include "ros1/master.h"
 
@@ -38,9 +39,9 @@ Config configOf(const Values& values) {
 
 Values valuesOf(const Config& config) {
   Values values;
-  const auto add = [&](const auto& list, auto type) {
+  const auto add = [&](const auto& list, const auto& type) {
     for (const auto& parameter : list) {
-      values[parameter.name] = static_cast<decltype(type)>(parameter.value);
+      values[parameter.name] = static_cast<std::decay_t<decltype(type)>>(parameter.value);
     }
   };
   add(config.bools, bool{});
@@ -95,9 +96,9 @@ Reconfigure::Reconfigure(const ros::NodeHandle& node, Core& core, std::function<
 
 Config Reconfigure::publish() {
   Config config = configOf(core_.settings().values());
-  const auto store = [&](const auto& list, auto type) {
+  const auto store = [&](const auto& list, const auto& type) {
     for (const auto& parameter : list) {
-      node_.setParam(parameter.name, static_cast<decltype(type)>(parameter.value));
+      node_.setParam(parameter.name, static_cast<std::decay_t<decltype(type)>>(parameter.value));
     }
   };
   store(config.bools, bool{});
