@@ -26,22 +26,6 @@ constexpr double kLastGain = 16;
 constexpr std::size_t kFirstStride = 5;
 constexpr std::size_t kFewestBuckets = 128;
 
-/// The median of a point from each of some buckets, which no stray point moves.
-Vector3d middleOf(const PointTree& tree) {
-  constexpr std::size_t kVoters = 63;
-  Vector3d middle;
-  for (int axis = 0; axis < 3; ++axis) {
-    std::array<float, kVoters> votes;
-    for (std::size_t i = 0; i < kVoters; ++i) {
-      const Bucket& bucket = tree.view().buckets[i * tree.bucketCount() / kVoters];
-      votes[i] = (axis == 0 ? bucket.x : axis == 1 ? bucket.y : bucket.z)[0];
-    }
-    std::nth_element(votes.begin(), votes.begin() + kVoters / 2, votes.end());
-    middle[axis] = votes[kVoters / 2];
-  }
-  return middle;
-}
-
 /// By a shift, and then a turn about the pivot.
 struct Expansion {
   Vector3d pivot;
@@ -123,7 +107,7 @@ Affine3d stepped(const Affine3d& pose, const Vector3d& pivot, const Vector6d& st
 template <typename AddTerms>
 Refinement descend(const PointTree& source, const double* start, int most_steps,
                    double longest_step, std::size_t stride, const AddTerms& add_terms) {
-  const Vector3d middle = middleOf(source);
+  const Vector3d middle = Eigen::Vector3f(source.quantiles(0.5F).data()).cast<double>();
   Affine3d pose(Eigen::Matrix4d::Map(start));
   Expansion here = expand(source, pose, middle, stride, add_terms);
   for (int steps = 1; steps <= most_steps; ++steps) {

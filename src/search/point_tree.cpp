@@ -71,6 +71,38 @@ void put(const Point& point, std::size_t lane, Bucket& bucket) {
   bucket.index[lane] = point.index;
 }
 
+const float* along(std::size_t axis, const Bucket& bucket) {
+  return (axis == 0 ? bucket.x : axis == 1 ? bucket.y : bucket.z).data();
+}
+
+/// So many points share a normal, if they span no more than this share of the scene. Far out in a
+/// scan, one normal for each stretch of a ring would pull the pose.
+constexpr std::size_t kMostSharers = 8;
+constexpr float kWidestShare = 0.02F;
+
+/// The longest side of the box between the quartiles.
+float sceneSize(const PointTree& tree) {
+  const auto low = tree.quantiles(0.25F);
+  const auto high = tree.quantiles(0.75F);
+  return std::max({high[0] - low[0], high[1] - low[1], high[2] - low[2]});
+}
+
+/// The longest side of the box about some of a bucket's points.
+float widthOf(const Bucket& bucket, std::size_t first, std::size_t count) {
+  float width = 0;
+  for (std::size_t axis = 0; axis < 3; ++axis) {
+    const float* values = along(axis, bucket) + first;
+    float low = values[0];
+    float high = values[0];
+    for (std::size_t i = 1; i < count; ++i) {
+      low = std::min(low, values[i]);
+      high = std::max(high, values[i]);
+    }
+    width = std::max(width, high - low);
+  }
+  return width;
+}
+
 }  // namespace
 
 PointTree::PointTree(Buffer<Point> points, std::uint64_t checksum)
@@ -80,8 +112,7 @@ PointTree::PointTree(Buffer<Point> points, std::uint64_t checksum)
     put(points[std::min(i, points.size() - 1)], i % kMaxLanes, buckets_[i / kMaxLanes]);
   }
   levels_.push_back(levelOver(buckets_.size(), [&](std::size_t child, std::size_t axis) {
-    const Bucket& bucket = buckets_[child];
-    const float* values = (axis == 0 ? bucket.x : axis == 1 ? bucket.y : bucket.z).data();
+    const float* values = along(axis, buckets_[child]);
     return std::pair(values, values);
   }));
   while (levels_.back().size() > 1) {
@@ -96,27 +127,50 @@ PointTree::PointTree(Buffer<Point> points, std::uint64_t checksum)
   }
 }
 
-std::shared_ptr<const Buffer<BucketNormals>> PointTree::normals(std::size_t k,
-                                                                std::size_t sharers) const {
-  const std::lock_guard lock(mutex_);
-  if (std::pair(k, sharers) != normals_arguments_) {
-    const auto normals =
-        std::make_shared<Buffer<BucketNormals>>((buckets_.size() - 1) / sharers + 1);
-    NeighbourScratch scratch{Buffer<float>(k * kMaxLanes), Buffer<std::size_t>(buckets_.size())};
-    for (std::size_t number = 0; number < normals->size(); ++number) {
-      Bucket points;
-      for (std::size_t lane = 0; lane < kMaxLanes; ++lane) {
-        const std::size_t i =
-            std::min((kMaxLanes * number + lane) * sharers + sharers / 2, view_.size - 1);
-        const Bucket& own = buckets_[i / kMaxLanes];
-        put({own.x[i % kMaxLanes], own.y[i % kMaxLanes], own.z[i % kMaxLanes], 0}, lane, points);
-      }
-      activeKernels().fit_normals(view_, points, k, scratch, (*normals)[number]);
+std::array<float, 3> PointTree::quantiles(float share) const {
+  constexpr std::size_t kVoters = 63;
+  const auto rank = static_cast<std::size_t>(share * (kVoters - 1));
+  std::array<float, 3> result;
+  for (std::size_t axis = 0; axis < 3; ++axis) {
+    std::array<float, kVoters> votes;
+    for (std::size_t i = 0; i < kVoters; ++i) {
+      votes[i] = along(axis, buckets_[i * buckets_.size() / kVoters])[0];
     }
-    normals_ = normals;
-    normals_arguments_ = {k, sharers};
+    std::nth_element(votes.data(), votes.data() + rank, votes.data() + kVoters);
+    result[axis] = votes[rank];
   }
-  return normals_;
+  return result;
+}
+
+std::shared_ptr<const PointTree::Normals> PointTree::normals(std::size_t k, bool may_share) const {
+  const std::lock_guard lock(mutex_);
+  if (std::pair(k, may_share) == normals_arguments_) {
+    return normals_;
+  }
+  const auto normals = std::make_shared<Normals>();
+  const float widest = kWidestShare * sceneSize(*this);
+  NeighbourScratch scratch{Buffer<float>(k * kMaxLanes), Buffer<std::size_t>(buckets_.size())};
+  Bucket points;
+  std::size_t lane = 0;
+  for (std::size_t i = 0; i < view_.size;) {
+    const Bucket& own = buckets_[i / kMaxLanes];
+    std::size_t sharers = may_share ? kMostSharers : 1;
+    while (sharers > 1 && (i % sharers != 0 || widthOf(own, i % kMaxLanes, sharers) > widest)) {
+      sharers /= 2;
+    }
+    const std::size_t middle = i % kMaxLanes + sharers / 2;
+    i += sharers;
+    normals->sharers.push_back(static_cast<std::uint8_t>(sharers));
+    do {  // The last point fills up the last bucket.
+      put({own.x[middle], own.y[middle], own.z[middle], 0}, lane++, points);
+    } while (i >= view_.size && lane < kMaxLanes);
+    if (lane == kMaxLanes) {
+      activeKernels().fit_normals(view_, points, k, scratch, normals->fitted.emplace_back());
+      lane = 0;
+    }
+  }
+  normals_arguments_ = {k, may_share};
+  return normals_ = normals;
 }
 
 float squaredReach(double reach) {
@@ -182,12 +236,11 @@ void matchAll(const PointTree& source, const CloudView& moved, const PointTree& 
   }
 }
 
-void findCovariances(const PointTree& tree, int k, std::size_t sharers, double across,
-                     Matrices result) {
-  const auto normals = tree.normals(k, sharers);
+void findCovariances(const PointTree& tree, int k, bool may_share, double across, Matrices result) {
+  const auto normals = tree.normals(k, may_share);
   const std::size_t side = result.side;
   for (std::size_t i = 0, fitted = 0; i < sizeOf(tree); ++fitted) {
-    const BucketNormals& bucket = (*normals)[fitted / kMaxLanes];
+    const BucketNormals& bucket = normals->fitted[fitted / kMaxLanes];
     const std::size_t lane = fitted % kMaxLanes;
     const std::array<double, 3> n{bucket.x[lane], bucket.y[lane], bucket.z[lane]};
     const double flatness = (1 - across) / (n[0] * n[0] + n[1] * n[1] + n[2] * n[2]);
@@ -197,7 +250,8 @@ void findCovariances(const PointTree& tree, int k, std::size_t sharers, double a
         covariance[a][b] = (a == b ? 1 : 0) - flatness * (n[a] * n[b]);
       }
     }
-    for (const std::size_t end = std::min(i + sharers, sizeOf(tree)); i < end; ++i) {
+    for (const std::size_t end = std::min(i + normals->sharers[fitted], sizeOf(tree)); i < end;
+         ++i) {
       const std::size_t index = tree.view().buckets[i / kMaxLanes].index[i % kMaxLanes];
       for (std::size_t a = 0; a < 3; ++a) {
         std::memcpy(result.data + side * (side * index + a), &covariance[a], sizeof covariance[a]);

@@ -61,7 +61,7 @@ TEST_P(PointTree, FindsTheNearestPointWithinReach) {
 TEST_P(PointTree, GivesGicpsCovarianceOfTheNearestPoints) {
   const Cloud::Ptr cloud = cloudOf(yard(4, 701));
   std::vector<Eigen::Matrix3d> found(cloud->size());
-  detail::findCovariances(*treeOf(*cloud), 20, 1, 0.001, {found[0].data(), 3});
+  detail::findCovariances(*treeOf(*cloud), 20, false, 0.001, {found[0].data(), 3});
   for (std::size_t i = 0; i < cloud->size(); i += 3) {
     const auto nearest = byDistance(*cloud, (*cloud)[i]);
     Eigen::Matrix<double, 3, 20> points;
@@ -78,12 +78,33 @@ TEST_P(PointTree, GivesGicpsCovarianceOfTheNearestPoints) {
   }
 }
 
+TEST_P(PointTree, SharesACovarianceOnlyBetweenPointsThatLieClose) {
+  Shape shape = yard(4, 701);
+  const std::size_t sparse = shape.size();
+  for (const auto& point : yard(5, 4000)) {  // Two dense clumps, which set the scene's size.
+    shape.push_back({point[0] / 1000 + (shape.size() % 2 == 0 ? 2.0F : -2.0F), point[1] / 1000,
+                     point[2] / 1000 + 50});
+  }
+  const detail::TreePtr tree = treeOf(*cloudOf(shape));
+  std::vector<Eigen::Matrix3d> own(shape.size());
+  std::vector<Eigen::Matrix3d> shared(shape.size());
+  detail::findCovariances(*tree, 20, false, 0.001, {own[0].data(), 3});
+  detail::findCovariances(*tree, 20, true, 0.001, {shared[0].data(), 3});
+  std::array<int, 2> changed{};
+  for (std::size_t i = 0; i < shape.size(); ++i) {
+    changed[i < sparse ? 0 : 1] += own[i].isApprox(shared[i], 1e-4) ? 0 : 1;
+    ASSERT_NEAR(shared[i].trace(), 2.001, 1e-9);
+  }
+  EXPECT_LT(changed[0], 10);
+  EXPECT_GT(changed[1], 2000);
+}
+
 TEST_P(PointTree, RefinesThePoseByGicpsCostAndByNdts) {
   const Cloud::Ptr cloud = cloudOf(yard(6, 2001));
   const detail::TreePtr tree = treeOf(*cloud);
   std::vector<Eigen::Matrix3d> covariances(cloud->size());
   const detail::Matrices matrices{covariances[0].data(), 3};
-  detail::findCovariances(*tree, 20, 1, 0.001, matrices);
+  detail::findCovariances(*tree, 20, false, 0.001, matrices);
   std::vector<detail::NdtCell> cells;
   for (const Point& p : *cloud) {
     cells.push_back({{p.x, p.y, p.z}, {100, 0, 0, 100, 0, 100}});

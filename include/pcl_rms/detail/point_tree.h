@@ -47,9 +47,9 @@ PCL_RMS_EXPORT void matchAll(const PointTree& source, const CloudView& moved,
 
 /// GICP's covariance for each of the tree's points, by its index: 1 along the plane through its `k`
 /// nearest, and `across` across it. The tree must have as many. Other values are left as they are.
-/// Each group of `sharers` neighbours gets that of one of them.
-PCL_RMS_EXPORT void findCovariances(const PointTree& tree, int k, std::size_t sharers,
-                                    double across, Matrices result);
+/// With `may_share`, up to eight points that lie close together get that of one of them.
+PCL_RMS_EXPORT void findCovariances(const PointTree& tree, int k, bool may_share, double across,
+                                    Matrices result);
 
 }  // namespace detail
 }  // namespace pcl_rms

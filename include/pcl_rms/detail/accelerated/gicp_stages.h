@@ -139,7 +139,7 @@ class GicpStages : public GicpMembers<Base> {
   AnyPtr fill(const TreePtr& tree, std::size_t size, bool may_share, Holder& holder) {
     // PCL's GICP shows no one its covariances. In a large cloud, points that have most of their
     // neighbours in common get the same.
-    const std::size_t sharers = kIsPcls && may_share && size > kDenseSource ? 8 : 1;
+    const bool shares = kIsPcls && may_share && size > kDenseSource;
     const int k = this->neighbourCount(*this, Rank<1>());
     if (!tree || k < 3 || static_cast<std::size_t>(k) > sizeOf(*tree)) {
       return nullptr;
@@ -147,7 +147,7 @@ class GicpStages : public GicpMembers<Base> {
     using List = typename Held<Holder>::List;
     const bool is_all_written = List::value_type::RowsAtCompileTime == 3 && sizeOf(*tree) == size;
     holder = Held<Holder>::hold(is_all_written ? List(size) : List(size, List::value_type::Zero()));
-    findCovariances(*tree, k, sharers, this->varianceAcross(*this, Rank<2>()), matricesIn(holder));
+    findCovariances(*tree, k, shares, this->varianceAcross(*this, Rank<2>()), matricesIn(holder));
     return pointerIn(holder, IsPcls());
   }
 
