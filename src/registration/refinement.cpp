@@ -22,6 +22,11 @@ constexpr double kLeastCurvature = 1e-5;
 /// In the mean cost of a point. A step that gains less is the last: what it leaves is within the
 /// noise.
 constexpr double kLastGain = 16;
+/// It must also be this short. With round covariances, or the wide cells of PCL 1.11's NDT, new
+/// matches undo most of each step's gain, and many small steps add up.
+constexpr double kLastLength = 3e-4;
+/// A few of a float's last bits. A cloud that is registered to its own copy has no other noise.
+constexpr double kRoundingLength = 1e-6;
 /// The first steps take one bucket in this many, if that leaves some thousand points.
 constexpr std::size_t kFirstStride = 5;
 constexpr std::size_t kFewestBuckets = 128;
@@ -87,13 +92,11 @@ Vector6d newtonStep(const Expansion& here, bool& is_convex) {
   return -axes * (axes.transpose() * here.gradient).cwiseQuotient(solver.eigenvalues().cwiseAbs());
 }
 
-/// Whether a step moves the points by no more than a few of a float's last bits. A cloud that is
-/// registered to its own copy has no other noise.
-bool isRounding(const Vector6d& step, const Expansion& here) {
-  constexpr double kFewBits = 1e-6;
+/// How far a step moves the points, as a share of their distance from the pivot.
+double lengthOf(const Vector6d& step, const Expansion& here) {
   const Vector6d curvatures = here.hessian.diagonal().cwiseAbs();
   const double lever = std::sqrt(curvatures.tail<3>().sum() / curvatures.head<3>().sum());
-  return step.head<3>().norm() + lever * step.tail<3>().norm() < kFewBits * lever;
+  return step.head<3>().norm() / lever + step.tail<3>().norm();
 }
 
 Affine3d stepped(const Affine3d& pose, const Vector3d& pivot, const Vector6d& step) {
@@ -110,15 +113,18 @@ Refinement descend(const PointTree& source, const double* start, int most_steps,
   const Vector3d middle = Eigen::Vector3f(source.quantiles(0.5F).data()).cast<double>();
   Affine3d pose(Eigen::Matrix4d::Map(start));
   Expansion here = expand(source, pose, middle, stride, add_terms);
+  bool is_within_noise = false;
   for (int steps = 1; steps <= most_steps; ++steps) {
     bool is_convex = false;
     Vector6d step = newtonStep(here, is_convex);
     if (!step.allFinite()) {
-      break;
+      return resultOf(false, pose, here);
     }
     const double noise = std::abs(here.cost) / here.matches;
-    if (is_convex &&
-        (-step.dot(here.gradient) / 2 <= kLastGain * noise || isRounding(step, here))) {
+    const double length = lengthOf(step, here);
+    is_within_noise = is_convex && -step.dot(here.gradient) / 2 <= kLastGain * noise;
+    if (is_within_noise ? length < kLastLength || stride > 1
+                        : is_convex && length < kRoundingLength) {
       return resultOf(true, stepped(pose, here.pivot, step), here);
     }
     step *= std::min(1.0, longest_step / step.norm());
@@ -131,7 +137,7 @@ Refinement descend(const PointTree& source, const double* start, int most_steps,
     pose = stepped(pose, here.pivot, step);
     here = next;
   }
-  return resultOf(false, pose, here);
+  return resultOf(is_within_noise, pose, here);
 }
 
 template <typename AddTerms>

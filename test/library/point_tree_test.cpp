@@ -99,6 +99,21 @@ TEST_P(PointTree, SharesACovarianceOnlyBetweenPointsThatLieClose) {
   EXPECT_GT(changed[1], 2000);
 }
 
+TEST_P(PointTree, RefinesToTheEndWhereNewMatchesUndoMostOfEachStep) {
+  const Cloud::Ptr target = cloudOf(yard(7, 3000));
+  const detail::TreePtr tree = treeOf(*target);
+  const detail::TreePtr source = treeOf(*cloudOf(yard(8, 3000)));
+  std::vector<Eigen::Matrix3d> round(3000, Eigen::Matrix3d::Identity());
+  const detail::Matrices matrices{round[0].data(), 3};
+  const detail::GicpProblem gicp{*tree, detail::viewOf(*target), matrices, matrices, 1, nullptr};
+  const Eigen::Affine3d start(Eigen::Translation3d(0.1, -0.1, 0));
+  const detail::Refinement first = detail::refine(*source, gicp, start.data(), 40);
+  const detail::Refinement again = detail::refine(*source, gicp, first.pose.data(), 40);
+  EXPECT_TRUE(first.converged);
+  EXPECT_LT((Eigen::Matrix4d(again.pose.data()) - Eigen::Matrix4d(first.pose.data())).norm(),
+            0.003);
+}
+
 TEST_P(PointTree, RefinesThePoseByGicpsCostAndByNdts) {
   const Cloud::Ptr cloud = cloudOf(yard(6, 2001));
   const detail::TreePtr tree = treeOf(*cloud);

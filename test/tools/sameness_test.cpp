@@ -23,8 +23,9 @@ using Gicp = pcl::GeneralizedIterativeClosestPoint<Point, Point>;
 using Ndt = pcl::NormalDistributionsTransform<Point, Point>;
 using Matrix = Eigen::Matrix4f;
 
-constexpr float kSame = 1e-3F;   ///< Metres between two runs on the same points.
-constexpr float kAlike = 0.02F;  ///< Between two runs that stop near the same minimum.
+constexpr float kSame = 1e-3F;  ///< Metres between two runs on the same points.
+/// Between two runs that stop near the same minimum. Older PCL gives NDT far wider cells.
+constexpr float kAlike = PCL_VERSION_COMPARE(<, 1, 12, 0) ? 0.03F : 0.02F;
 
 template <typename Registration>
 void setUp(Registration& registration) {
@@ -222,7 +223,7 @@ TYPED_TEST(Sameness, FindsThePoseFromAPoorGuessOnlyWithTheCoarseStage) {
   const Matrix guess = (room.pose * Eigen::Translation3f(0, 1, 0)).matrix();
   this->ours.setMaximumIterations(6);
   room.setOn(this->ours);
-  EXPECT_LT(apart(poseBy(this->ours, guess), room.pose.matrix()), 0.05);
+  EXPECT_LT(apart(poseBy(this->ours, guess), room.pose.matrix()), 2.5 * kAlike);
   EXPECT_TRUE(this->ours.getAlignReport().used_coarse_stage);
   this->ours.setCoarseStage(false);
   EXPECT_GT(apart(poseBy(this->ours, guess), room.pose.matrix()), 0.25);
