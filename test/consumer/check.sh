@@ -37,7 +37,7 @@ case $way in
       flags+=(-march=haswell)
     fi
     with_cmake -DPCL_RMS_GIT_URL="file://$source" -DPCL_RMS_GIT_TAG="$commit" \
-      -DCMAKE_BUILD_TYPE=None -DCMAKE_CXX_FLAGS="${flags[*]}"
+      -DCMAKE_BUILD_TYPE=None -DCMAKE_UNITY_BUILD=ON -DCMAKE_CXX_FLAGS="${flags[*]}"
     chosen=$("$work/build/flags")
     [[ $chosen == "$widest" ]]
     ;;

@@ -218,6 +218,7 @@ TEST_F(Recordings, KeepTheirGoodStampsAndNameAnOddOne) {
     for (const tools::Stamp wrong :
          {tools::Stamp{0}, stampOf(100'000), stampOf(odd == 0 ? 2 : odd - 1)}) {
       std::vector<tools::MessageTimes> times;
+      times.reserve(10);
       for (std::size_t i = 0; i < 10; ++i) {
         times.push_back({stampOf(i + 1) + 5'000'000, i == odd ? wrong : stampOf(i)});
       }
