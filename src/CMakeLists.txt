@@ -11,8 +11,16 @@ add_library(pcl_rms_objects OBJECT
   picking/picker.cpp
   picking/rounds.cpp
   registration/coarse_stage.cpp
+  registration/expansion.cpp
+  registration/gicp_cost.cpp
+  registration/gicp_rehearsal.cpp
+  registration/icp.cpp
+  registration/ndt.cpp
+  registration/ndt_cells.cpp
+  registration/pcl_gicp.cpp
+  registration/plan.cpp
   registration/probe_fit.cpp
-  registration/refinement.cpp
+  registration/small_gicp.cpp
   samplers/balanced.cpp
   samplers/random.cpp
   samplers/rms.cpp
@@ -23,6 +31,8 @@ add_library(pcl_rms_objects OBJECT
   samplers/with_normals.cpp
   search/kd_order.cpp
   search/point_tree.cpp
+  search/queries.cpp
+  search/tree_cache.cpp
   settings/check.cpp
   settings/parameters.cpp
   surfaces/degeneracy.cpp

@@ -39,14 +39,23 @@ pcl_rms_add_tests(library_tests
   library/memory_test.cpp
   library/message_test.cpp
   library/pcl_calls_test.cpp
+  library/plan_test.cpp
   library/point_cloud2_test.cpp
   library/point_tree_test.cpp
   library/points_test.cpp
+  library/pose_cost_test.cpp
   library/rms_test.cpp
   library/surfaces_test.cpp
   support/oracle.cpp)
 target_link_libraries(library_tests PRIVATE pcl_rms_objects)
 target_link_options(library_tests PRIVATE LINKER:--wrap=malloc,--wrap=free)
+
+option(PCL_RMS_TEST_REGISTRATION "Test with PCL's registration, which is slow to compile" ON)
+if(TARGET pcl_registration AND PCL_RMS_TEST_REGISTRATION)
+  pcl_rms_add_tests(wrapper_tests wrappers/foreign_test.cpp wrappers/own_parts_test.cpp
+                    wrappers/sameness_test.cpp wrappers/scenes_test.cpp)
+  target_link_libraries(wrapper_tests PRIVATE pcl_rms pcl_registration)
+endif()
 
 if(TARGET pcl_rms_node)
   pcl_rms_add_tests(node_tests ros/core_test.cpp)
@@ -91,18 +100,15 @@ if(PCL_RMS_BUILD_TOOLS)
   set(folders PCL_RMS_BIN_DIR="$<TARGET_FILE_DIR:pcl_rms_sample>" PCL_RMS_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
   target_link_libraries(tool_tests PRIVATE ${tools})
   target_compile_definitions(tool_tests PRIVATE ${folders})
-  add_dependencies(tool_tests pcl_rms_odometry pcl_rms_pairwise pcl_rms_sample pcl_rms_simulate
-                   pcl_rms_study)
+  add_dependencies(tool_tests pcl_rms_odometry pcl_rms_pairwise pcl_rms_sample pcl_rms_simulate)
   find_package(PNG QUIET)
   if(TARGET pcl_rms_viewer AND PNG_FOUND)
     target_sources(tool_tests PRIVATE tools/viewer_test.cpp)
     target_link_libraries(tool_tests PRIVATE PNG::PNG)
-    add_dependencies(tool_tests pcl_rms_viewer)
   endif()
 
-  option(PCL_RMS_TEST_REGISTRATION "Test with PCL's registration, which is slow to compile" ON)
   if(TARGET pcl_rms_trials AND PCL_RMS_TEST_REGISTRATION)
-    pcl_rms_add_tests(registration_tests tools/registration_test.cpp tools/sameness_test.cpp
+    pcl_rms_add_tests(registration_tests tools/registration_test.cpp
                       tools/sampled_registration_test.cpp tools/trial_test.cpp)
     target_link_libraries(registration_tests PRIVATE pcl_rms_trials pcl_io)
     target_compile_definitions(registration_tests PRIVATE ${folders})

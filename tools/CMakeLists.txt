@@ -59,6 +59,9 @@ if(TARGET pcl_features AND TARGET pcl_registration)
   # GCC 12 finds these in PCL's own registration templates, once they are optimized.
   target_compile_options(pcl_rms_trials PRIVATE
     "$<$<CXX_COMPILER_ID:GNU>:-Wno-array-bounds;-Wno-use-after-free;-Wno-maybe-uninitialized>")
+  if(CMAKE_CXX_FLAGS MATCHES -fsanitize) # Slow to instrument, and wrapper_tests has the same classes.
+    target_compile_options(pcl_rms_trials PRIVATE -O0 -fno-sanitize=all)
+  endif()
 endif()
 
 add_subdirectory(programs)

@@ -4,8 +4,8 @@
 set -euo pipefail
 cd "$(dirname "$0")/.."
 needed=(g++ cmake ninja-build pkg-config libpcl-dev libboost-program-options-dev)
-optional=(robin-map-dev libgtest-dev libgmock-dev libbenchmark-dev gnuplot-nox libsqlite3-dev
-  libzstd-dev liblz4-dev libbz2-dev "$@")
+optional=(robin-map-dev libgtest-dev libgmock-dev libbenchmark-dev libnanoflann-dev gnuplot-nox
+  libsqlite3-dev libzstd-dev liblz4-dev libbz2-dev "$@")
 
 installed() { dpkg-query -W -f '${db:Status-Status}\n' "$1" 2> /dev/null | grep -qx installed; }
 

@@ -2,9 +2,9 @@
 /// \file
 /// Any PCL registration, from a sample of its source.
 
-#include <pcl/common/transforms.h>
-#include <pcl/registration/transformation_estimation_2D.h>
 #include <pcl_rms/detail/wrapper.h>
+// After that, which guards what this includes against X11's macros.
+#include <pcl/registration/transformation_estimation_2D.h>
 #include <pcl_rms/hand_over.h>
 #include <pcl_rms/voxel_sampling.h>
 
@@ -27,8 +27,8 @@ namespace pcl_rms {
 /// \tparam Base a class derived from pcl::Registration that needs no data of its own for each
 ///     source point, as those that match features do
 template <typename Base>
-class SampledRegistration : public detail::Wrapper<Base> {
-  using Wrapper = detail::Wrapper<Base>;
+class SampledRegistration : public detail::Wrapper<Base, detail::kPoints.by_default> {
+  using Wrapper = detail::Wrapper<Base, detail::kPoints.by_default>;
   using typename Wrapper::Root;
   using typename Wrapper::Target;
 
@@ -46,8 +46,8 @@ class SampledRegistration : public detail::Wrapper<Base> {
   /// Replaces the sampler, for example by one from makeSampler.
   /// \throws std::invalid_argument if it is null or not a Sampler
   using Wrapper::setSampler;
-  /// Whether a guess that fits poorly is improved before the base starts from it. The default is
-  /// true. It never is if the base's tree is turned off, or its estimator may restrict the motion.
+  /// Whether another start is sought if the base ends in a poor fit. The default is true. It never
+  /// is for a subclass, a search of your own, or an estimator that may restrict the motion.
   using Wrapper::setCoarseStage;
   /// Whether that is so.
   using Wrapper::getCoarseStage;
@@ -120,8 +120,8 @@ class SampledRegistration : public detail::Wrapper<Base> {
   /// For the clouds of one type only, and not compiled for others.
   template <typename CloudPtr>
   void swapIn(CloudPtr voxelized);
-  Transform improved(const Transform& guess);
-  void solve(Source& output, const Transform& guess);
+  void restartCoarsely(const Source& output, const Transform& guess);
+  void solve(const Source& output, const Transform& guess);
 
   // Of the source. The sampler may be shared, so its last run need not be.
   Source whole_;  ///< A copy, since `align` cuts the user's cloud short if that is its output.

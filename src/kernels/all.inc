@@ -8,13 +8,18 @@
 #include "kernels/flows.inc"
 #include "kernels/planes.inc"
 #include "kernels/motions.inc"
-#include "kernels/nearest.inc"
+#include "kernels/descend.inc"
+#include "kernels/cuts.inc"
+#include "kernels/queries.inc"
+#include "kernels/tracks.inc"
+#include "kernels/neighbours.inc"
 #include "kernels/pose_terms.inc"
 // clang-format on
 
-constexpr Kernels kKernels{kName,           kLanes,      findCells,    findEnds,
-                           rankCells,       hashCells,   findFlows,    fitPlanes,
-                           fitPlanesToSums, findWeights, sumLevers,    findNearest,
-                           matchBucket,     fitNormals,  addGicpTerms, addNdtTerms};
+constexpr Kernels kKernels{
+    kName,        kLanes,          findCells,       findEnds,     rankCells,   hashCells,
+    findFlows,    fitPlanes,       fitPlanesToSums, findWeights,  sumLevers,   cutCell,
+    sortCell,     findNearest,     findNearestFew,  followBucket, findSpreads, findLeastAxes,
+    sumDistances, countNeighbours, addGicpTerms,    addNdtTerms};
 
 #undef PCL_RMS_LANES

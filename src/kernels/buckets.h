@@ -10,10 +10,14 @@
 
 namespace pcl_rms::detail {
 
+/// A value for each of a bucket's points.
+template <typename T>
+using PerPoint = std::array<T, kMaxLanes>;
+
 /// A leaf's points. The tree's last leaf is filled up with its last point.
 struct alignas(64) Bucket {
-  std::array<float, kMaxLanes> x, y, z;
-  std::array<int, kMaxLanes> index;  ///< In the cloud.
+  PerPoint<float> x, y, z;
+  PerPoint<int> index;  ///< In the cloud.
 };
 
 /// The bounds of a node's children along each axis. A missing child lies at infinity.
@@ -29,27 +33,59 @@ struct TreeView {
   std::size_t top;  ///< The level with one node.
 };
 
-/// Whether a source's neighbours lie so far apart in the target that each does better to search
-/// alone.
-inline bool isSpread(const TreeView& source, const TreeView& target) {
-  return target.size > 16 * source.size;
-}
+/// Some of the points of a tree that is being built. Their x, y, z and indices lie in four columns,
+/// and so do as many spare places. The points are padded to kMaxLanes with infinite ones.
+struct TreeCell {
+  /// After a cut.
+  TreeCell part(std::size_t begin, std::size_t end) const {
+    return {first + begin, end - begin, spare, columns, column_step, padding};
+  }
+  /// The greatest power of two below its size.
+  std::size_t half() const { return std::size_t{1} << (63 - __builtin_clzll(size - 1)); }
 
-/// The nearest point to each of a bucket's.
-struct alignas(64) BucketMatches {
-  std::array<int, kMaxLanes> index;  ///< In the tree's cloud; -1 if none is within reach.
-  std::array<float, kMaxLanes> squared_distance;
+  std::size_t first, size;
+  float* columns;
+  float* spare;
+  std::size_t column_step;
+  std::size_t padding;  ///< Where it starts, in the whole columns.
+};
+
+struct Tracking {
+  TreeView tree;
+  float squared_reach;
+  /// Whether neighbours lie so far apart in the tree that each does better to search alone.
+  bool is_spread;
+};
+
+/// What is known of the nearest points to a bucket's, which move from one search to the next.
+struct alignas(64) Tracks {
+  Bucket nearest;                    ///< With an index of -1 where none is known.
+  PerPoint<float> x, y, z;           ///< From where they were found.
+  PerPoint<float> clearance;         ///< No other point lies nearer than this to that place.
+  PerPoint<float> squared_distance;  ///< From where the points are now; infinite for none.
+};
+
+/// The `count` nearest points, or if that is 0, all that are nearer than a radius.
+struct Neighbourhood {
+  std::size_t count;
+  float squared_radius;
+};
+
+/// Of the neighbourhood of each of a bucket's points.
+struct alignas(64) BucketSpreads {
+  std::array<PerPoint<float>, 6> covariance;  ///< Its upper half, by rows.
+  PerPoint<int> count;
 };
 
 /// A unit vector for each of a bucket's points.
 struct alignas(64) BucketNormals {
-  std::array<float, kMaxLanes> x, y, z;
+  PerPoint<float> x, y, z;
 };
 
 /// What a search for the nearest few points keeps from one bucket to the next.
 struct NeighbourScratch {
-  Buffer<float> distances;  ///< kMaxLanes for each neighbour.
-  Buffer<std::size_t> buckets;
+  Buffer<float> distances;
+  Buffer<std::uint32_t> positions;
 };
 
 }  // namespace pcl_rms::detail

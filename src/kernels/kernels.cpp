@@ -30,13 +30,18 @@
 namespace pcl_rms::detail {
 namespace {
 
-/// For each byte, the positions of its set bits and their number.
+/// For each byte, the positions of its set bits and then of the others, and how many are set.
 struct SetBits {
   constexpr SetBits() {
     for (unsigned byte = 0; byte < 256; ++byte) {
       for (std::uint16_t bit = 0; bit < 8; ++bit) {
         if ((byte >> bit & 1) != 0) {
           places[byte][counts[byte]++] = bit;
+        }
+      }
+      for (std::uint16_t bit = 0, next = counts[byte]; bit < 8; ++bit) {
+        if ((byte >> bit & 1) == 0) {
+          places[byte][next++] = bit;
         }
       }
     }

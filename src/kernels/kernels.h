@@ -11,6 +11,7 @@
 #include "kernels/buckets.h"
 #include "kernels/cell_numbers.h"
 #include "kernels/chunk.h"
+#include "kernels/found.h"
 #include "kernels/lattice.h"
 #include "kernels/moments.h"
 #include "kernels/neighbour_sum.h"
@@ -63,13 +64,29 @@ struct Kernels {
   /// Adds the levers, their squared lengths and 1, each times the weight.
   void (*sum_levers)(const WeightedSurfaces& scan, Run run, LaneSums<5>& sums);
 
+  /// Moves a cell's points to its spare columns, the first `low` to one side of a cut across it.
+  void (*cut_cell)(const TreeCell& cell, std::size_t low);
+  /// Cuts it again and again, and leaves its points in the columns that start at `result`.
+  void (*sort_cell)(const TreeCell& cell, const float* result);
   /// The position in the tree of the point nearest to a finite one.
   std::size_t (*find_nearest)(const TreeView& tree, const float* xyz, float& squared_distance);
-  void (*match_bucket)(const TreeView& tree, const Bucket& points, float squared_reach,
-                       bool is_spread, BucketMatches& matches);
-  /// Of the plane through each point's k nearest.
-  void (*fit_normals)(const TreeView& tree, const Bucket& points, std::size_t k,
-                      NeighbourScratch& scratch, BucketNormals& normals);
+  /// At most the `most` nearest within a reach. They are in order if there are as many, or if
+  /// asked.
+  void (*find_nearest_few)(const TreeView& tree, const float* xyz, float squared_reach,
+                           std::size_t most, bool sorted, Found& found);
+  /// For the points of a cloud that have a bucket's indices.
+  void (*follow_bucket)(const Tracking& tracking, const CloudView& cloud, const Bucket& bucket,
+                        Tracks& tracks);
+  /// The tree must have as many points as a neighbourhood.
+  void (*find_spreads)(const TreeView& tree, const Bucket& points, Neighbourhood neighbourhood,
+                       NeighbourScratch& scratch, BucketSpreads& spreads);
+  void (*find_least_axes)(const BucketSpreads& spreads, BucketNormals& normals);
+  /// To each point's k nearest.
+  void (*sum_distances)(const TreeView& tree, const Bucket& points, std::size_t k,
+                        NeighbourScratch& scratch, PerPoint<double>& sums);
+  /// A count may stop anywhere from `enough` on.
+  void (*count_neighbours)(const TreeView& tree, const Bucket& points, float squared_radius,
+                           int enough, PerPoint<int>& counts);
   /// Each adds the terms of some of the source's buckets.
   void (*add_gicp_terms)(const GicpTerms& terms, const MovedSource& source, Run run,
                          PoseSums& sums);

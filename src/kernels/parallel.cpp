@@ -14,16 +14,20 @@ std::size_t partCount(int threads, std::size_t items, std::size_t grain) {
                                  threads == 0 ? cores : static_cast<std::size_t>(threads));
 }
 
-void runParts(std::size_t parts, const std::function<void(std::size_t)>& work) {
-  if (parts == 1) {  // OpenMP allocates a team even for one thread.
-    work(0);
+void runTasks(std::size_t threads, std::size_t tasks,
+              const std::function<void(std::size_t)>& work) {
+  if (threads == 1) {  // OpenMP allocates a team even for one thread.
+    for (std::size_t task = 0; task < tasks; ++task) {
+      work(task);
+    }
     return;
   }
   std::exception_ptr failure;
-#pragma omp parallel for num_threads(static_cast <int>(parts)) schedule(static)
-  for (std::size_t part = 0; part < parts; ++part) {
+  // A thread keeps its tasks from one call to the next, and so finds their data in its cache.
+#pragma omp parallel for num_threads(static_cast <int>(threads)) schedule(static, 1)
+  for (std::size_t task = 0; task < tasks; ++task) {
     try {
-      work(part);
+      work(task);
     } catch (...) {
 #pragma omp critical(pcl_rms_failure)
       failure = std::current_exception();

@@ -1,7 +1,7 @@
 #pragma once
 // The cost of a pose as GICP and NDT define it, with its gradient and its Hessian.
 
-#include <pcl_rms/detail/refinement.h>
+#include <pcl_rms/detail/point_tree.h>
 
 #include "kernels/buckets.h"
 
@@ -10,28 +10,40 @@ namespace pcl_rms::detail {
 struct MovedSource {
   TreeView tree;
   std::array<std::array<float, 4>, 3> pose;  ///< By rows.
-  std::array<float, 3> pivot;                ///< Among the moved points.
+  std::array<float, 3> middle;               ///< Among the points, before they are moved.
 };
 
-/// By a shift, and then a turn about the pivot. The Hessian's upper half lies by rows.
+/// With u a point's offset from the middle and then a 1, these are the sums of the gradient by its
+/// position times each element of u, and of the Hessian's upper half times each product in uu'.
 struct PoseSums {
-  static constexpr std::size_t kGradient = 21;
-  static constexpr std::size_t kCost = 27;
-  static constexpr std::size_t kMatches = 28;
+  static constexpr std::size_t kGradients = 60;
+  static constexpr std::size_t kCost = 72;
+  static constexpr std::size_t kMatches = 73;
+  static constexpr std::size_t kTerms = 74;
 
-  alignas(64) std::array<std::array<float, kMaxLanes>, 29> terms;
+  alignas(64) std::array<PerPoint<float>, kTerms> terms;
 };
 
 struct GicpTerms {
-  const GicpProblem& problem;
-  TreeView target;
-  float squared_reach;
+  Tracking target;
+  Tracks* tracks;           ///< One for each of the source's buckets.
+  CloudView target_points;  ///< As they are now; the tree only finds them.
+  Matrices source_covariances, target_covariances;
+  double* weights;  ///< Null, or gets a 3 x 3 Mahalanobis matrix for each matched source point.
 };
 
+struct NdtCell {
+  std::array<float, 3> mean;
+  std::array<float, 3> mean_rest;           ///< What a float cannot hold of it.
+  std::array<float, 6> inverse_covariance;  ///< Its upper half, by rows.
+};
+
+/// A point scores in the cells whose keys lie between two distances from its own key.
 struct NdtTerms {
-  TreeView centroids;
-  const NdtCell* cells;  ///< By the centroids' indices.
-  float squared_reach;
+  TreeView keys;
+  const NdtCell* cells;  ///< By the keys' indices.
+  float leaf;            ///< A point's key is its cell on this lattice; with 0, the point itself.
+  float least_square, squared_reach;
   float sharpness;  ///< A point scores exp(-sharpness / 2 * its squared Mahalanobis distance).
 };
 

@@ -1,18 +1,13 @@
 // The sums of a Newton step, with a source point in each lane.
 
-PCL_RMS_INLINE Xyz cross(const Xyz& a, const Xyz& b) {
-  return {a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x};
+/// It rounds as pcl::transformPointCloud does.
+PCL_RMS_INLINE F movedAlong(const std::array<float, 4>& row, const Xyz& p) {
+  return row[0] * p.x + (row[1] * p.y + (row[2] * p.z + row[3]));
 }
 
-PCL_RMS_INLINE Xyz rowOf(const MovedSource& source, std::size_t row) {
-  return {all(source.pose[row][0]), all(source.pose[row][1]), all(source.pose[row][2])};
-}
-
-PCL_RMS_INLINE Xyz movedLanes(const MovedSource& source, std::size_t bucket, std::size_t first) {
-  const Xyz p = loadLanes(source.tree.buckets[bucket], first);
-  return {dot(rowOf(source, 0), p) + source.pose[0][3],
-          dot(rowOf(source, 1), p) + source.pose[1][3],
-          dot(rowOf(source, 2), p) + source.pose[2][3]};
+PCL_RMS_INLINE Xyz movedLanes(const MovedSource& source, const Xyz& p) {
+  return {movedAlong(source.pose[0], p), movedAlong(source.pose[1], p),
+          movedAlong(source.pose[2], p)};
 }
 
 /// What the cost of a point is by its own position.
@@ -22,30 +17,33 @@ struct PointTerms {
   Symmetric hessian;
 };
 
+/// The terms must be finite, also where they do not count.
 PCL_RMS_INLINE void addTerms(const PointTerms& t, const Xyz& point, I counts,
                              const MovedSource& source, PoseSums& sums) {
-  const Xyz lever{point.x - source.pivot[0], point.y - source.pivot[1], point.z - source.pivot[2]};
-  const Symmetric& h = t.hessian;
-  const Xyz mixed[] = {cross(lever, {h.xx, h.xy, h.xz}), cross(lever, {h.xy, h.yy, h.yz}),
-                       cross(lever, {h.xz, h.yz, h.zz})};
-  const Xyz turns[] = {cross(lever, {mixed[0].x, mixed[1].x, mixed[2].x}),
-                       cross(lever, {mixed[0].y, mixed[1].y, mixed[2].y}),
-                       cross(lever, {mixed[0].z, mixed[1].z, mixed[2].z})};
-  const Xyz torque = cross(lever, t.gradient);
-  // clang-format off
-  const F terms[] = {h.xx, h.xy, h.xz, mixed[0].x, mixed[0].y, mixed[0].z,
-                           h.yy, h.yz, mixed[1].x, mixed[1].y, mixed[1].z,
-                                 h.zz, mixed[2].x, mixed[2].y, mixed[2].z,
-                                       turns[0].x, turns[0].y, turns[0].z,
-                                                   turns[1].y, turns[1].z,
-                                                               turns[2].z,
-                     t.gradient.x, t.gradient.y, t.gradient.z, torque.x, torque.y, torque.z,
-                     t.cost, all(1)};
-  // clang-format on
-#pragma GCC unroll 29
-  for (std::size_t term = 0; term < 29; ++term) {
-    addTo(sums.terms[term], 0, F(I(terms[term]) & counts));
+  const F u[] = {point.x - source.middle[0], point.y - source.middle[1], point.z - source.middle[2],
+                 all(1)};
+  const F gradient[] = {t.gradient.x, t.gradient.y, t.gradient.z};
+  const F hessian[] = {t.hessian.xx, t.hessian.xy, t.hessian.xz,
+                       t.hessian.yy, t.hessian.yz, t.hessian.zz};
+  std::size_t term = 0;
+#pragma GCC unroll 4
+  for (std::size_t a = 0; a < 4; ++a) {
+    const F factor = F(I(u[a]) & counts);
+#pragma GCC unroll 4
+    for (std::size_t b = a; b < 4; ++b) {
+      const F product = factor * u[b];
+#pragma GCC unroll 6
+      for (const F& entry : hessian) {
+        addTo(sums.terms[term++], 0, product * entry);
+      }
+    }
+#pragma GCC unroll 3
+    for (std::size_t axis = 0; axis < 3; ++axis) {
+      addTo(sums.terms[PoseSums::kGradients + 3 * a + axis], 0, factor * gradient[axis]);
+    }
   }
+  addTo(sums.terms[PoseSums::kCost], 0, F(I(t.cost) & counts));
+  addTo(sums.terms[PoseSums::kMatches], 0, F(I(all(1)) & counts));
 }
 
 /// False in the lanes that only fill up the last bucket.
@@ -53,132 +51,197 @@ PCL_RMS_INLINE I holdsPoint(const TreeView& tree, std::size_t bucket, std::size_
   return load<I>(kLaneNumbers + first) < static_cast<int>(pointsIn(tree, bucket));
 }
 
-PCL_RMS_INLINE Symmetric gatherMatrices(const Matrices& matrices, I indices) {
-  const std::size_t side = matrices.side;
-  const std::size_t offsets[] = {0, 1, 2, side + 1, side + 2, 2 * side + 2};
-  double values[6][kLanes];
-  for (std::size_t lane = 0; lane < kLanes; ++lane) {
-    const double* matrix = matrices.data + indices[lane] * side * side;
-#pragma GCC unroll 6
-    for (std::size_t i = 0; i < 6; ++i) {
-      values[i][lane] = matrix[offsets[i]];
-    }
+using HalfD = double __attribute__((vector_size(4 * kLanes)));
+using HalfF = float __attribute__((vector_size(2 * kLanes)));
+
+/// Of kLanes / 2 matrices.
+PCL_RMS_INLINE HalfD gatherEntry(const double* const* matrices, std::size_t offset) {
+  HalfD entries{};
+#pragma GCC unroll 8
+  for (std::size_t lane = 0; lane < kLanes / 2; ++lane) {
+    entries[lane] = matrices[lane][offset];
   }
-  F rounded[6];
-#pragma GCC unroll 6
-  for (std::size_t i = 0; i < 6; ++i) {
-    D wide;
-    std::memcpy(&wide, values[i], sizeof wide);
-    rounded[i] = __builtin_convertvector(wide, F);
-  }
-  return {rounded[0], rounded[1], rounded[2], rounded[3], rounded[4], rounded[5]};
+  return entries;
 }
 
-PCL_RMS_INLINE Xyz gatherPoints(const CloudView& cloud, I indices) {
+/// The inverse of each target covariance plus its turned source covariance. A user's covariances
+/// may be too thin for floats.
+PCL_RMS_INLINE Symmetric weightsOf(const GicpTerms& terms, const MovedSource& source, I own,
+                                   I match) {
+  constexpr std::size_t kRows[] = {0, 0, 0, 1, 1, 2};
+  constexpr std::size_t kColumns[] = {0, 1, 2, 1, 2, 2};
+  const std::size_t side = terms.source_covariances.side;
+  float weights[6][kLanes];
+  for (std::size_t first = 0; first < kLanes; first += kLanes / 2) {
+    const double* of_source[kLanes / 2];
+    const double* of_target[kLanes / 2];
+#pragma GCC unroll 8
+    for (std::size_t lane = 0; lane < kLanes / 2; ++lane) {
+      of_source[lane] = terms.source_covariances.data + own[first + lane] * side * side;
+      of_target[lane] = terms.target_covariances.data + match[first + lane] * side * side;
+    }
+    HalfD a[3][3];
+#pragma GCC unroll 6
+    for (std::size_t i = 0; i < 6; ++i) {
+      a[kRows[i]][kColumns[i]] = a[kColumns[i]][kRows[i]] =
+          gatherEntry(of_source, side * kRows[i] + kColumns[i]);
+    }
+    HalfD turned[3][3];
+#pragma GCC unroll 9
+    for (std::size_t i = 0; i < 9; ++i) {
+      const std::array<float, 4>& row = source.pose[i / 3];
+      turned[i / 3][i % 3] = double{row[0]} * a[0][i % 3] + double{row[1]} * a[1][i % 3] +
+                             double{row[2]} * a[2][i % 3];
+    }
+    HalfD s[6];
+#pragma GCC unroll 6
+    for (std::size_t i = 0; i < 6; ++i) {
+      const std::array<float, 4>& row = source.pose[kColumns[i]];
+      const HalfD(&t)[3] = turned[kRows[i]];
+      s[i] = gatherEntry(of_target, side * kRows[i] + kColumns[i]) + double{row[0]} * t[0] +
+             double{row[1]} * t[1] + double{row[2]} * t[2];
+    }
+    const HalfD adjugate[] = {s[3] * s[5] - s[4] * s[4], s[2] * s[4] - s[1] * s[5],
+                              s[1] * s[4] - s[2] * s[3], s[0] * s[5] - s[2] * s[2],
+                              s[1] * s[2] - s[0] * s[4], s[0] * s[3] - s[1] * s[1]};
+    const HalfD scale = 1 / (s[0] * adjugate[0] + s[1] * adjugate[1] + s[2] * adjugate[2]);
+#pragma GCC unroll 6
+    for (std::size_t i = 0; i < 6; ++i) {
+      store(&weights[i][first], __builtin_convertvector(adjugate[i] * scale, HalfF));
+    }
+  }
+  return {load<F>(weights[0]), load<F>(weights[1]), load<F>(weights[2]),
+          load<F>(weights[3]), load<F>(weights[4]), load<F>(weights[5])};
+}
+
+/// From the cloud, or from the tree if the cloud was cut short in place.
+PCL_RMS_INLINE Xyz gatherMatches(const CloudView& cloud, I indices, const Xyz& in_tree) {
   Point points[kLanes];
+#pragma GCC unroll 16
   for (std::size_t lane = 0; lane < kLanes; ++lane) {
-    std::memcpy(&points[lane], cloud.data + indices[lane] * cloud.point_step, sizeof(Point));
+    if (static_cast<std::size_t>(indices[lane]) < cloud.size) {
+      std::memcpy(&points[lane], cloud.data + indices[lane] * cloud.point_step, sizeof(Point));
+    } else {
+      points[lane] = {in_tree.x[lane], in_tree.y[lane], in_tree.z[lane], 0};
+    }
   }
   return loadPoints(points);
 }
 
 PCL_RMS_INLINE void scatterMatrices(const Symmetric& m, I indices, I counts, double* matrices) {
   const F values[] = {m.xx, m.xy, m.xz, m.xy, m.yy, m.yz, m.xz, m.yz, m.zz};
-  for (std::size_t lane = 0; lane < kLanes; ++lane) {
-    for (std::size_t i = 0; i < 9 && counts[lane] != 0; ++i) {
+  for (unsigned lanes = laneBits(counts); lanes != 0; lanes &= lanes - 1) {
+    const int lane = __builtin_ctz(lanes);
+#pragma GCC unroll 9
+    for (std::size_t i = 0; i < 9; ++i) {
       matrices[9 * static_cast<std::size_t>(indices[lane]) + i] = values[i][lane];
     }
   }
 }
 
+PCL_RMS_INLINE F where(I holds, F value) { return F(I(value) & holds); }
+
+/// A point's cost is half its squared Mahalanobis distance.
 inline void addGicpTerms(const GicpTerms& terms, const MovedSource& source, Run run,
                          PoseSums& sums) {
-  const GicpProblem& problem = terms.problem;
-  const Xyz rows[] = {rowOf(source, 0), rowOf(source, 1), rowOf(source, 2)};
-  for (std::size_t bucket = run.begin; bucket < run.end; ++bucket) {
+  for (std::size_t number = run.begin; number < run.end; ++number) {
+    const Bucket& bucket = source.tree.buckets[number];
+    Tracks& tracks = terms.tracks[number];
     for (std::size_t first = 0; first < kMaxLanes; first += kLanes) {
-      const Xyz point = movedLanes(source, bucket, first);
-      const NearestSearch search(terms.target, point, terms.squared_reach,
-                                 isSpread(source.tree, terms.target));
-      I counts = (search.found >= 0) & holdsPoint(source.tree, bucket, first);
+      const Xyz point = movedLanes(source, loadLanes(bucket, first));
+      const I counts =
+          (followLanes(terms.target, point, first, tracks) < terms.target.squared_reach) &
+          holdsPoint(source.tree, number, first);
       if (!any(counts)) {
         continue;
       }
-      const I own = load<I>(&source.tree.buckets[bucket].index[first]);
-      const I match = search.found & counts;
-      const Symmetric a = gatherMatrices(problem.source_covariances, own);
-      const Symmetric b = gatherMatrices(problem.target_covariances, match);
-      const Xyz turned[] = {times(a, rows[0]), times(a, rows[1]), times(a, rows[2])};
-      const Symmetric both{b.xx + dot(rows[0], turned[0]), b.xy + dot(rows[0], turned[1]),
-                           b.xz + dot(rows[0], turned[2]), b.yy + dot(rows[1], turned[1]),
-                           b.yz + dot(rows[1], turned[2]), b.zz + dot(rows[2], turned[2])};
-      const Symmetric adjugate = adjugateOf(both);
-      const Symmetric weight = scaled(
-          adjugate, 1 / dot({both.xx, both.xy, both.xz}, {adjugate.xx, adjugate.xy, adjugate.xz}));
-      const Xyz other = gatherPoints(problem.target_points, match);
-      const Xyz offset{point.x - other.x, point.y - other.y, point.z - other.z};
+      const I own = load<I>(&bucket.index[first]);
+      const I match = load<I>(&tracks.nearest.index[first]) & counts;
+      const Symmetric w = weightsOf(terms, source, own, match);
+      const Symmetric weight{where(counts, w.xx), where(counts, w.xy), where(counts, w.xz),
+                             where(counts, w.yy), where(counts, w.yz), where(counts, w.zz)};
+      const Xyz other = gatherMatches(terms.target_points, match, loadLanes(tracks.nearest, first));
+      const Xyz offset{where(counts, point.x - other.x), where(counts, point.y - other.y),
+                       where(counts, point.z - other.z)};
       const Xyz pull = times(weight, offset);
-      addTerms({dot(offset, pull) / 2, pull, weight}, point, counts, source, sums);
-      if (problem.weights != nullptr) {
-        scatterMatrices(weight, own, counts, problem.weights);
+      addTerms({dot(offset, pull) / 2, pull, weight}, loadLanes(bucket, first), counts, source,
+               sums);
+      if (terms.weights != nullptr) {
+        scatterMatrices(weight, own, counts, terms.weights);
       }
     }
   }
 }
 
-/// To six digits, for a power of at most 0.
+/// To a float's precision, for a power of at most 0.
 PCL_RMS_INLINE F exponential(F power) {
   const F twos = smaller(larger(power * 1.442695F, all(-60)), F{});
   const I whole = floorOf(twos + 0.5F);
   const F x = (twos - __builtin_convertvector(whole, F)) * 0.6931472F;
-  const F series = 1 + x * (1 + x * (0.5F + x * (1 / 6.0F + x * (1 / 24.0F + x * (1 / 120.0F)))));
+  const F square = x * x;
+  const F series =
+      (1 + x) + square * ((0.5F + x * (1 / 6.0F)) +
+                          square * (1 / 24.0F + x * (1 / 120.0F) + square * (1 / 720.0F)));
   return F(U(series) + (U(whole) << 23));
 }
 
-/// Scores each lane in all the cells whose centroid is within reach.
+/// Scores each lane in all of its cells.
 struct CellSearch : Lanes {
   PCL_RMS_INLINE CellSearch(const NdtTerms& given, const Xyz& moved)
-      : Lanes(moved, given.squared_reach), terms(given) {
-    descend(terms.centroids, terms.centroids.top, 0, *this);
+      : Lanes(given.keys, given.leaf == 0 ? moved : cellOf(moved, given.leaf),
+              all(given.squared_reach)),
+        position(moved),
+        terms(given) {
+    descend(tree, tree.top, 0, *this);
+  }
+
+  PCL_RMS_INLINE static Xyz cellOf(const Xyz& p, float leaf) {
+    return {__builtin_convertvector(floorOf(p.x / leaf), F),
+            __builtin_convertvector(floorOf(p.y / leaf), F),
+            __builtin_convertvector(floorOf(p.z / leaf), F)};
   }
 
   PCL_RMS_INLINE void visit(std::size_t number) {
-    const Bucket& bucket = terms.centroids.buckets[number];
-    unsigned reached = 0;
-    for (std::size_t i = 0, size = pointsIn(terms.centroids, number); i < size; ++i) {
-      const Xyz d = offsetTo(bucket, i, points);
-      reached |= static_cast<unsigned>(any(dot(d, d) < squared_reach)) << i;
-    }
-    for (; reached != 0; reached &= reached - 1) {
+    const Bucket& bucket = tree.buckets[number];
+    const float sharpness = terms.sharpness;
+    for (unsigned reached = reachedIn(number); reached != 0; reached &= reached - 1) {
       const std::size_t i = __builtin_ctz(reached);
-      const std::array<float, 6>& c = terms.cells[bucket.index[i]].inverse_covariance;
+      const Xyz to_key = offsetTo(bucket, i, points);
+      const F square = dot(to_key, to_key);
+      const auto& [mean, rest, c] = terms.cells[bucket.index[i]];
       const Symmetric w{all(c[0]), all(c[1]), all(c[2]), all(c[3]), all(c[4]), all(c[5])};
-      const Xyz d = offsetTo(bucket, i, points);
+      const Xyz d{position.x - mean[0] - rest[0], position.y - mean[1] - rest[1],
+                  position.z - mean[2] - rest[2]};
       const Xyz pull = times(w, d);
-      const I near = dot(d, d) < squared_reach;
-      const F score = F(I(exponential(-terms.sharpness / 2 * dot(d, pull))) & near);
-      const F gain = terms.sharpness * score;
-      const Xyz bend{pull.x * terms.sharpness, pull.y * terms.sharpness, pull.z * terms.sharpness};
+      const F score = where((square < squared_reach) & (square >= terms.least_square),
+                            exponential(-sharpness / 2 * dot(d, pull)));
+      const F gain = sharpness * score;
+      const Xyz slope{gain * pull.x, gain * pull.y, gain * pull.z};
+      const Xyz bend{sharpness * slope.x, sharpness * slope.y, sharpness * slope.z};
       Symmetric& h = sum.hessian;
       sum.cost -= score;
-      sum.gradient = {sum.gradient.x - gain * pull.x, sum.gradient.y - gain * pull.y,
-                      sum.gradient.z - gain * pull.z};
-      h = {h.xx + gain * (w.xx - bend.x * pull.x), h.xy + gain * (w.xy - bend.x * pull.y),
-           h.xz + gain * (w.xz - bend.x * pull.z), h.yy + gain * (w.yy - bend.y * pull.y),
-           h.yz + gain * (w.yz - bend.y * pull.z), h.zz + gain * (w.zz - bend.z * pull.z)};
+      sum.gradient = {sum.gradient.x + slope.x, sum.gradient.y + slope.y, sum.gradient.z + slope.z};
+      h = {h.xx + (gain * w.xx - bend.x * pull.x), h.xy + (gain * w.xy - bend.x * pull.y),
+           h.xz + (gain * w.xz - bend.x * pull.z), h.yy + (gain * w.yy - bend.y * pull.y),
+           h.yz + (gain * w.yz - bend.y * pull.z), h.zz + (gain * w.zz - bend.z * pull.z)};
     }
   }
 
-  const NdtTerms& terms;
+  Xyz position;
   PointTerms sum{};
+  const NdtTerms& terms;
 };
 
+/// A point's cost is minus its score.
 inline void addNdtTerms(const NdtTerms& terms, const MovedSource& source, Run run, PoseSums& sums) {
   for (std::size_t bucket = run.begin; bucket < run.end; ++bucket) {
     for (std::size_t first = 0; first < kMaxLanes; first += kLanes) {
-      const CellSearch search(terms, movedLanes(source, bucket, first));
-      addTerms(search.sum, search.points,
-               (search.sum.cost < 0) & holdsPoint(source.tree, bucket, first), source, sums);
+      const Xyz point = loadLanes(source.tree.buckets[bucket], first);
+      const CellSearch search(terms, movedLanes(source, point));
+      const I counts = (search.sum.cost < 0) & holdsPoint(source.tree, bucket, first);
+      if (any(counts)) {
+        addTerms(search.sum, point, counts, source, sums);
+      }
     }
   }
 }

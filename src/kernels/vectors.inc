@@ -91,6 +91,35 @@ PCL_RMS_INLINE void store(void* to, Vector vector) {
   std::memcpy(to, &vector, sizeof vector);
 }
 
+/// A bit for each lane in which a comparison holds.
+PCL_RMS_INLINE unsigned laneBits(I a) {
+#if PCL_RMS_LANES == 8
+  return _mm256_movemask_ps(F(a));
+#else
+  return zeroBits(U(a)) ^ kAllLanes;
+#endif
+}
+
+PCL_RMS_INLINE std::size_t countOf(unsigned lanes) {
+  return kLanes == 16 ? kSetBits.counts[lanes & 255] + kSetBits.counts[lanes >> 8]
+                      : kSetBits.counts[lanes];
+}
+
+/// The lanes of these bits, and then the others.
+PCL_RMS_INLINE I chosenFirst(I values, unsigned lanes) {
+#if PCL_RMS_LANES == 16
+  return I(_mm512_mask_expand_epi32(_mm512_maskz_compress_epi32(lanes, __m512i(values)),
+                                    ~0U << countOf(lanes),
+                                    _mm512_maskz_compress_epi32(~lanes, __m512i(values))));
+#elif PCL_RMS_LANES == 8
+  const __m256i places = _mm256_cvtepu16_epi32(load<__m128i>(kSetBits.places[lanes]));
+  return I(_mm256_permutevar8x32_epi32(__m256i(values), places));
+#else
+  const std::uint16_t* places = kSetBits.places[lanes];
+  return I{values[places[0]], values[places[1]], values[places[2]], values[places[3]]};
+#endif
+}
+
 PCL_RMS_INLINE F all(float value) { return value - F{}; }
 PCL_RMS_INLINE F magnitude(F a) { return F(U(a) & 0x7FFFFFFF); }
 PCL_RMS_INLINE F larger(F a, F b) { return a > b ? a : b; }

@@ -1,4 +1,4 @@
-#include <pcl_rms/detail/coarse_stage.h>
+#include <pcl_rms/detail/registration/coarse_stage.h>
 
 #include <Eigen/Eigenvalues>
 #include <algorithm>
@@ -14,37 +14,10 @@ using Eigen::Vector3d;
 using Fit = ProbeFit::Fit;
 using Pose = ProbeFit::Pose;
 
-// Lengths are in leaves.
-
-/// The robust kernel starts as wide as a poor guess is off, and ends near a scan's noise.
-constexpr double kWidestKernel = 4;
-constexpr double kNarrowestKernel = 0.5;
-/// It narrows by the first of these a step, and by the second once the steps are short.
-constexpr double kSlowNarrowing = 0.7;
-constexpr double kFastNarrowing = 0.25;
-constexpr double kShortStep = 0.1;
-/// Twice what the slow narrowing takes from the widest kernel to the narrowest.
-constexpr int kMostIterations = 12;
-/// Keeps a motion that nothing constrains from running away.
-constexpr double kDamping = 0.1;
-/// Other starts lie about as far apart as one descent reaches.
-constexpr double kStartTurn = 12 * M_PI / 180;
-constexpr double kStartShift = 5;
-/// In standard deviations of chance: to prefer one start's result, and to overrule the user.
-constexpr double kLikelyBetter = 1.5;
-constexpr double kSurelyBetter = 3;
-/// Two sparse scans of a road look alike from one place, however far apart they were taken. A pose
-/// that brings their sensors this near to each other must do much better, and leave little
-/// unmatched, as two scans that were truly taken there do.
-constexpr double kSameSensor = 2;
-constexpr double kBetterThanRings = 5;
-constexpr double kShareAtSameSensor = 0.85;
-
 /// Gauss-Newton under a Geman-McClure kernel that narrows, with no limit to a match's reach.
-Fit descend(const ProbeFit& probes, Fit fit) {
+Fit descend(const ProbeFit& probes, Fit fit, double width) {
   const std::vector<Vector3d>& points = probes.points();
-  double width = kWidestKernel;
-  for (int iteration = 0; iteration < kMostIterations; ++iteration) {
+  for (int iteration = 0; iteration < kMostCoarseSteps; ++iteration) {
     Eigen::Matrix<double, 6, 6> hessian = kDamping * Eigen::Matrix<double, 6, 6>::Identity();
     Eigen::Matrix<double, 6, 1> gradient = Eigen::Matrix<double, 6, 1>::Zero();
     double lever = 0;
@@ -70,8 +43,8 @@ Fit descend(const ProbeFit& probes, Fit fit) {
   return fit;
 }
 
-/// Turns about the axis along which the scan is flattest, which on a vehicle or in a room is the
-/// vertical, and shifts along the one that it constrains least.
+/// The guess, its turns about the axis along which the scan is flattest, which on a vehicle or in a
+/// room is the vertical, and its shifts along the one that it constrains least.
 std::vector<Pose> startsAround(const ProbeFit& probes, const Pose& guess) {
   const auto least_axis = [](const Matrix3d& matrix) -> Vector3d {
     return Eigen::SelfAdjointEigenSolver<Matrix3d>(matrix).eigenvectors().col(0);
@@ -83,40 +56,66 @@ std::vector<Pose> startsAround(const ProbeFit& probes, const Pose& guess) {
   const Vector3d turn = kStartTurn * least_axis(spread);
   const Vector3d shift = kStartShift * least_axis(probes.information());
   const Vector3d none = Vector3d::Zero();
-  return {probes.moved(guess, none, turn),     probes.moved(guess, none, -turn),
-          probes.moved(guess, shift, none),    probes.moved(guess, -shift, none),
-          probes.moved(guess, none, 2 * turn), probes.moved(guess, none, -2 * turn)};
+  return {guess,
+          probes.moved(guess, none, turn),
+          probes.moved(guess, none, -turn),
+          probes.moved(guess, shift, none),
+          probes.moved(guess, -shift, none),
+          probes.moved(guess, none, 2 * turn),
+          probes.moved(guess, none, -2 * turn)};
+}
+
+Pose poseOf(const Pose16& pose) { return Pose(Eigen::Matrix4d(pose.data())); }
+
+bool provesBetter(const ProbeFit& probes, const Fit& fit, const Fit& rival) {
+  const bool rings_coincide = fit.pose.translation().norm() < kSameSensor * probes.leaf();
+  return probes.isGood(fit, rings_coincide ? kShareAtSameSensor : kLeastShare) &&
+         probes.advantage(fit, rival) >= (rings_coincide ? kBetterThanRings : kSurelyBetter);
 }
 
 }  // namespace
 
-bool improveGuess(const FitProblem& problem, double* pose) {
-  Eigen::Map<Eigen::Matrix4d> matrix(pose);
-  if (problem.probes.size() < ProbeFit::kFewestProbes || !matrix.allFinite()) {
+bool fitsWell(const FitProblem& problem, const Pose16& pose) {
+  if (problem.probes.size() < kFewestProbes) {
     return false;
   }
   const ProbeFit probes(problem);
-  const Fit guess = probes.fitOf(Pose(matrix));
-  if (probes.isGood(guess)) {
+  return probes.isGood(probes.fitOf(poseOf(pose)));
+}
+
+bool fitsPoorly(const FitProblem& problem, const Pose16& pose) {
+  if (problem.probes.size() < kFewestProbes) {
     return false;
   }
-  Fit best = descend(probes, guess);
-  for (const Pose& start : startsAround(probes, guess.pose)) {
-    if (probes.isGood(best)) {
-      break;
-    }
-    Fit other = descend(probes, probes.fitOf(start));
-    if (probes.advantage(other, best) > kLikelyBetter) {
-      best = std::move(other);
-    }
-  }
-  const bool rings_coincide = best.pose.translation().norm() < kSameSensor * problem.leaf;
-  if (!probes.isGood(best, rings_coincide ? kShareAtSameSensor : ProbeFit::kLeastShare) ||
-      probes.provenAdvantage(best, guess) < (rings_coincide ? kBetterThanRings : kSurelyBetter)) {
+  const ProbeFit probes(problem);
+  const Fit fit = probes.fitOf(poseOf(pose));
+  return !probes.isGood(fit) && !probes.isGoodWhereShared(fit);
+}
+
+bool provesBetter(const FitProblem& problem, const Pose16& pose, const Pose16& rival) {
+  const ProbeFit probes(problem);
+  return provesBetter(probes, probes.fitOf(poseOf(pose)), probes.fitOf(poseOf(rival)));
+}
+
+bool findBetterPose(const FitProblem& problem, const Pose16& guess, const Pose16& reached,
+                    Pose16& better) {
+  if (!poseOf(guess).matrix().allFinite()) {
     return false;
   }
-  matrix = best.pose.matrix();
-  return true;
+  const ProbeFit probes(problem);
+  const Fit rival = probes.fitOf(poseOf(reached));
+  // If the base only stopped short, a pose elsewhere could win by a repetition of the scene.
+  Fit fit = descend(probes, rival, kNearKernel);
+  if (!probes.isGoodWhereShared(fit)) {
+    for (const Pose& start : startsAround(probes, poseOf(guess))) {
+      fit = descend(probes, probes.fitOf(start), kWidestKernel);
+      if (probes.isGood(fit)) {
+        break;
+      }
+    }
+  }
+  Eigen::Matrix4d::Map(better.data()) = fit.pose.matrix();
+  return provesBetter(probes, fit, rival);
 }
 
 }  // namespace pcl_rms::detail

@@ -1,9 +1,11 @@
 #pragma once
 
-#include <pcl_rms/detail/coarse_stage.h>
+#include <pcl_rms/detail/registration/coarse_stage.h>
 
 #include <Eigen/Geometry>
 #include <vector>
+
+#include "registration/constants.h"
 
 namespace pcl_rms::detail {
 
@@ -18,31 +20,27 @@ class ProbeFit {
     std::vector<Eigen::Vector3d> offsets;
   };
 
-  /// Fewer probes than this say nothing of a pose.
-  static constexpr std::size_t kFewestProbes = 30;
-  /// The share of each direction's constraint that must lie on the target. Vehicles and shadows
-  /// take some of a right pose's, and chance gives a wrong one up to a half.
-  static constexpr double kLeastShare = 0.6;
-
   explicit ProbeFit(const FitProblem& problem);
 
   Fit fitOf(const Pose& pose) const;
   /// Whether most of what constrains each direction lies near the target. Most of a road still does
   /// after a slip along it, so a share of all the probes would not tell.
-  bool isGood(const Fit& fit, double least_share = kLeastShare) const;
-  /// By how many standard deviations of chance more probes lie on the target under `a` than `b`.
-  double advantage(const Fit& a, const Fit& b) const { return signTest(a, b, false); }
-  /// The same among the probes that have the target around them under both. A pose that only adds
-  /// overlap gains nothing here.
-  double provenAdvantage(const Fit& a, const Fit& b) const { return signTest(a, b, true); }
-  /// By how many standard errors those probes lie nearer to their surfaces under `a` than `b`.
-  double closerBy(const Fit& a, const Fit& b) const;
+  bool isGood(const Fit& fit, double least_share = kLeastShare) const {
+    return holds(fit, least_share, HUGE_VAL);
+  }
+  /// The same among the probes that have the target around them. A right pose passes, however
+  /// little the clouds overlap.
+  bool isGoodWhereShared(const Fit& fit) const { return holds(fit, kLeastShare, kAround); }
+  /// By how many standard deviations of chance more probes lie on the target under `a` than `b`,
+  /// among those that have it around them under both. A pose that only adds overlap gains nothing.
+  double advantage(const Fit& a, const Fit& b) const;
 
   /// A probe far along its plane from the nearest point is not on the target either.
   double squaredError(const Fit& fit, std::size_t i) const;
   /// The pose after a shift, and a turn about the probes' middle.
   Pose moved(const Pose& pose, const Eigen::Vector3d& shift, const Eigen::Vector3d& turn) const;
 
+  double leaf() const { return problem_.leaf; }
   const std::vector<Eigen::Vector3d>& points() const { return points_; }
   /// An offset d is a squared error of d' weight d.
   const Eigen::Matrix3d& weight(std::size_t i) const { return weights_[i]; }
@@ -50,7 +48,7 @@ class ProbeFit {
   const Eigen::Matrix3d& information() const { return information_; }
 
  private:
-  double signTest(const Fit& a, const Fit& b, bool is_proof) const;
+  bool holds(const Fit& fit, double least_share, double around) const;
   double squaredGap(const Fit& fit, std::size_t i) const {
     return fit.offsets[i].dot(weights_[i] * fit.offsets[i]);
   }

@@ -1,5 +1,7 @@
 // What a run tells of its surfaces. It is worked out when it is first asked for.
 
+#include <pcl_rms/detail/registration/coarse_stage.h>
+
 #include <algorithm>
 #include <mutex>
 #include <optional>
@@ -89,13 +91,16 @@ std::vector<Probe> Workspace::probes() const {
   const Surfaces& s = finder.at(finder.probePlaces());
   for (const int place : finder.probePlaces()) {
     const std::size_t i = probes.size();
-    probes.push_back(
-        {voxelizedPoint(finder.points()[place].index),
-         {s.x[i], s.y[i], s.z[i]},
-         s.exists(i) ? varianceAcross(s.roughness(i), 1) : 1,
-         static_cast<std::size_t>(parts().voxels.points[finder.points()[place].index].index)});
+    probes.push_back({voxelizedPoint(finder.points()[place].index),
+                      {s.x[i], s.y[i], s.z[i]},
+                      s.exists(i) ? varianceAcross(s.roughness(i), 1) : 1});
   }
   return probes;
+}
+
+FitProblem probesOf(const Job& job) {
+  const double leaf = voxelize(job, 0, Kept::FirstOrLast).leaf;
+  return {job.workspace.probes(), leaf, nullptr};
 }
 
 Constraints Workspace::constraints() const {

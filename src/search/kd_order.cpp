@@ -1,131 +1,105 @@
 #include "search/kd_order.h"
 
 #include <algorithm>
-#include <array>
-#include <cstdint>
+#include <limits>
+#include <vector>
 
-#include "kernels/neighbour_sum.h"
-#include "neighbours/radix_sort.h"
+#include "kernels/kernels.h"
+#include "kernels/parallel.h"
+#include "search/point_tree.h"
 
 namespace pcl_rms::detail {
 namespace {
 
-using Member = float Point::*;
-using FourFloats = float __attribute__((vector_size(sizeof(Point))));
-using FourWords = std::int32_t __attribute__((vector_size(sizeof(Point))));
-
-/// So few points are sorted by counting, which no mispredicted branch holds up.
-constexpr std::size_t kFew = 32;
-
-Member longestSide(const Point* points, std::size_t size) {
-  const std::size_t step = 1 + size / 64;  // Some dozens of points tell it.
-  const auto coordinates = [](const Point& p) {
-    return FourFloats(bitCast<FourWords>(p) & FourWords{-1, -1, -1, 0});
-  };
-  FourFloats low = coordinates(points[size - 1]);
-  FourFloats high = low;
-  for (std::size_t i = 0; i < size; i += step) {
-    const FourFloats p = coordinates(points[i]);
-    low = low < p ? low : p;
-    high = high > p ? high : p;
-  }
-  const FourFloats side = high - low;
-  const Member longer = side[0] >= side[1] ? &Point::x : &Point::y;
-  return std::max(side[0], side[1]) >= side[2] ? longer : &Point::z;
-}
-
-/// Up to `Size` points. Those whose coordinates agree in all but the last five bits keep their
-/// order.
-template <std::size_t Size>
-void sortFew(Point* points, std::size_t size, Member axis) {
-  std::array<Point, Size> copy;
-  std::array<FourWords, Size / 4> keys;
-  for (std::size_t i = 0; i < Size; ++i) {
-    copy[i] = points[std::min(i, size - 1)];
-    const auto bits = bitCast<std::int32_t>(copy[i].*axis);
-    const std::int32_t ordered = bits ^ (bits >> 31 & 0x7FFFFFFF);
-    keys[i / 4][i % 4] = i < size ? (ordered & ~31) | static_cast<int>(i) : INT32_MAX;
-  }
-  std::array<FourWords, Size / 4> ranks{};
-  for (std::size_t i = 0; i < size; ++i) {
-    for (std::size_t quad = 0; quad < Size / 4; ++quad) {
-      ranks[quad] -= keys[quad] > keys[i / 4][i % 4];
+/// Writes the finite points' x, y, z and indices to four columns, and returns their number.
+std::size_t readColumns(const CloudView& cloud, std::size_t step, float* columns) {
+  std::size_t size = 0;
+  forEachPoint(cloud, 0, countOf(cloud), [&](const Point& point, std::size_t /*place*/) {
+    if (isFinite(point.x, point.y, point.z)) {
+      columns[size] = point.x;
+      columns[size + step] = point.y;
+      columns[size + 2 * step] = point.z;
+      std::memcpy(&columns[size + 3 * step], &point.index, sizeof point.index);
+      ++size;
     }
-  }
-  for (std::size_t i = 0; i < size; ++i) {
-    points[ranks[i / 4][i % 4]] = copy[i];
-  }
+  });
+  return size;
 }
 
-void sortFew(Point* points, std::size_t size, Member axis) {
-  (size <= 8 ? sortFew<8> : size <= 16 ? sortFew<16> : sortFew<kFew>)(points, size, axis);
-}
-
-/// Moves the points that pass to the front, without a branch, and returns their number.
-template <typename Passes>
-std::size_t partition(Point* points, std::size_t size, const Passes& passes) {
-  Point* front = points;
-  for (Point* p = points; p != points + size; ++p) {
-    const bool passed = passes(*p);
-    const auto moved = bitCast<FourWords>(*p);
-    std::memmove(p, front, sizeof moved);
-    std::memcpy(front, &moved, sizeof moved);
-    front += static_cast<int>(passed);
-  }
-  return front - points;
-}
-
-/// As std::nth_element, in a quarter of its time.
-void select(Point* points, std::size_t size, std::size_t rank, Member axis) {
-  constexpr int kMostRounds = 32;
-  for (int round = 0; size > kFew && rank > 0 && rank < size; ++round) {
-    if (round == kMostRounds) {  // The order defeats the choice of a pivot.
-      std::nth_element(points, points + rank, points + size,
-                       [&](const Point& a, const Point& b) { return a.*axis < b.*axis; });
-      return;
-    }
-    std::array<Point, kFew> votes;
-    const std::size_t count = size < 8 * kFew ? 8 : kFew;
-    for (std::size_t i = 0; i < count; ++i) {
-      votes[i] = points[(2 * i + 1) * size / (2 * count)];
-    }
-    sortFew(votes.data(), count, axis);
-    // A little toward the middle, so that the rank most often lies in the smaller part.
-    const std::size_t vote = rank * count / size;
-    const float pivot = votes[2 * vote < count ? vote + 1 : vote - 1].*axis;
-    std::size_t cut = partition(points, size, [&](const Point& p) { return p.*axis < pivot; });
-    if (cut == 0) {
-      cut = partition(points, size, [&](const Point& p) { return p.*axis <= pivot; });
-      if (rank <= cut) {
-        return;
+/// Enough cells to keep the threads busy.
+std::vector<TreeCell> cellsFor(std::size_t threads, const TreeCell& whole) {
+  std::vector<TreeCell> cells{whole};
+  while (threads > 1 && cells.size() < 8 * threads) {
+    std::vector<TreeCell> cut;
+    std::vector<TreeCell> parts;
+    for (const TreeCell& cell : cells) {
+      if (cell.size > kMaxLanes) {
+        cut.push_back(cell);
+        parts.insert(parts.end(), {cell.part(0, cell.half()), cell.part(cell.half(), cell.size)});
+      } else {
+        parts.push_back(cell);
       }
     }
-    if (rank < cut) {
-      size = cut;
-    } else {
-      points += cut;
-      size -= cut;
-      rank -= cut;
-    }
+    runTasks(threads, cut.size(),
+             [&](std::size_t i) { activeKernels().cut_cell(cut[i], cut[i].half()); });
+    cells = parts;
   }
-  if (rank > 0 && rank < size) {
-    sortFew(points, size, axis);
-  }
+  return cells;
 }
 
-void sortCell(Point* points, std::size_t size) {
-  constexpr std::size_t kNarrowestVector = 4;
-  while (size > kNarrowestVector) {
-    const std::size_t half = std::size_t{1} << (bitsFor(size) - 1);
-    select(points, size, half, longestSide(points, size));
-    sortCell(points, half);
-    points += half;
-    size -= half;
+/// The padding goes to the end, and becomes the last point.
+void fillUp(Bucket& bucket) {
+  const Bucket given = bucket;
+  std::size_t next = 0;
+  for (std::size_t i = 0; i < kMaxLanes; ++i) {
+    if (isFinite(given.x[i], 0, 0)) {
+      std::fill(&bucket.x[next], bucket.x.end(), given.x[i]);
+      std::fill(&bucket.y[next], bucket.y.end(), given.y[i]);
+      std::fill(&bucket.z[next], bucket.z.end(), given.z[i]);
+      std::fill(&bucket.index[next], bucket.index.end(), given.index[i]);
+      ++next;
+    }
   }
 }
 
 }  // namespace
 
-void sortIntoKdOrder(Buffer<Point>& points) { sortCell(points.data(), points.size()); }
+std::size_t fillInKdOrder(const CloudView& cloud, int threads, Buffer<Bucket>& buckets) {
+  // Columns that lay a power of two apart would compete for the same lines of the cache.
+  const std::size_t step = paddedCount(countOf(cloud)) | kMaxLanes;
+  Buffer<Bucket> memory(step / kMaxLanes);
+  auto* const columns = reinterpret_cast<float*>(memory.data());
+  const std::size_t size = readColumns(cloud, step, columns);
+  if (size == 0) {
+    return 0;
+  }
+  for (std::size_t column = 0; column < 4; ++column) {
+    std::fill(columns + column * step + size, columns + column * step + paddedCount(size),
+              std::numeric_limits<float>::infinity());
+  }
+
+  buckets.resize(step / kMaxLanes);  // Until they are filled, they are the spare columns.
+  const std::size_t parts = partCount(threads, size, 4096);
+  const std::vector<TreeCell> cells = cellsFor(
+      parts, {0, paddedCount(size), columns, reinterpret_cast<float*>(buckets.data()), step, size});
+  runTasks(parts, cells.size(),
+           [&](std::size_t i) { activeKernels().sort_cell(cells[i], columns); });
+
+  buckets.resize(paddedCount(size) / kMaxLanes);
+  inParallel(parts, buckets.size(), [&](std::size_t /*part*/, std::size_t begin, std::size_t end) {
+    for (std::size_t i = begin; i < end; ++i) {
+      const float* from = columns + kMaxLanes * i;
+      std::memcpy(&buckets[i].x, from, sizeof(PerPoint<float>));
+      std::memcpy(&buckets[i].y, from + step, sizeof(PerPoint<float>));
+      std::memcpy(&buckets[i].z, from + 2 * step, sizeof(PerPoint<float>));
+      std::memcpy(&buckets[i].index, from + 3 * step, sizeof(PerPoint<int>));
+    }
+  });
+  fillUp(buckets.back());
+  if (2 * size < step) {
+    buckets.shrink_to_fit();
+  }
+  return size;
+}
 
 }  // namespace pcl_rms::detail

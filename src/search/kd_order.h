@@ -1,11 +1,13 @@
 #pragma once
 
-#include "kernels/point.h"
+#include <pcl_rms/detail/cloud_view.h>
+
+#include "kernels/buckets.h"
 
 namespace pcl_rms::detail {
 
-/// Orders finite points so that each aligned stretch of 4, 8, 16, ... of them is a cell of a k-d
-/// tree, cut across its longest side.
-void sortIntoKdOrder(Buffer<Point>& points);
+/// Fills buckets with the cloud's finite points, so that each aligned stretch of 8, 16, 32, ... of
+/// them is a cell of a k-d tree. Returns their number.
+std::size_t fillInKdOrder(const CloudView& cloud, int threads, Buffer<Bucket>& buckets);
 
 }  // namespace pcl_rms::detail

@@ -2,262 +2,143 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstring>
 #include <limits>
-#include <utility>
 
 #include "kernels/kernels.h"
+#include "kernels/parallel.h"
+#include "kernels/quantile.h"
 #include "search/kd_order.h"
 
 namespace pcl_rms::detail {
 namespace {
 
 constexpr float kInfinity = std::numeric_limits<float>::infinity();
+using Quad = float __attribute__((vector_size(16)));
 
-Point pointAt(const CloudView& cloud, int index) {
-  Point point;
-  std::memcpy(&point, cloud.data + index * cloud.point_step, sizeof point);
-  point.index = index;
-  return point;
-}
-
-bool isFinite(float x, float y, float z) { return 0 * x + 0 * y + 0 * z == 0; }
-
-/// Indices that are out of range are passed over.
-template <typename Use>
-void forEachPoint(const CloudView& cloud, const Use& use) {
-  const std::size_t count = cloud.indices != nullptr ? cloud.indices->size() : cloud.size;
-  for (std::size_t i = 0; i < count; ++i) {
-    const int index = cloud.indices != nullptr ? (*cloud.indices)[i] : static_cast<int>(i);
-    if (static_cast<std::size_t>(index) < cloud.size) {
-      use(pointAt(cloud, index));
-    }
-  }
-}
-
-using Halves = std::array<std::uint64_t, 2>;
-
-/// A checksum adds these up, so none waits for another.
-std::uint64_t hashOf(const Halves& words) {
-  constexpr std::uint64_t kOdd = 0xD6E8FEB86659FD93;
-  std::uint64_t hash = words[0] * kOdd;
-  hash = ((hash ^ hash >> 32) + words[1]) * kOdd;
-  return (hash ^ hash >> 32) * kOdd ^ hash >> 29;
+template <typename Better>
+float bestOf(const PerPoint<float>& values, const Better& better) {
+  const auto quads = bitCast<std::array<Quad, 4>>(values);
+  Quad best = better(better(quads[0], quads[1]), better(quads[2], quads[3]));
+  best = better(best, Quad{best[2], best[3], best[0], best[1]});
+  return better(best, Quad{best[1], best[0], best[3], best[2]})[0];
 }
 
 /// The nodes over some children. bounds(child, axis) gives arrays with its lows and its highs.
 template <typename Bounds>
-std::vector<Boxes> levelOver(std::size_t children, const Bounds& bounds) {
-  std::vector<Boxes> nodes(paddedCount(children) / kMaxLanes);
-  for (std::size_t child = 0; child < kMaxLanes * nodes.size(); ++child) {
-    for (std::size_t axis = 0; axis < 3; ++axis) {
-      float low = kInfinity;
-      float high = -kInfinity;
-      for (std::size_t i = 0; child < children && i < kMaxLanes; ++i) {
-        low = std::min(low, bounds(child, axis).first[i]);
-        high = std::max(high, bounds(child, axis).second[i]);
+Buffer<Boxes> levelOver(std::size_t children, int threads, const Bounds& bounds) {
+  Buffer<Boxes> nodes(paddedCount(children) / kMaxLanes);
+  const auto lower = [](Quad a, Quad b) { return a < b ? a : b; };
+  const auto higher = [](Quad a, Quad b) { return a > b ? a : b; };
+  inChunks(threads, paddedCount(children), 64 * kMaxLanes, [&](auto, auto begin, auto end) {
+    for (std::size_t child = begin; child < end; ++child) {
+      Boxes& node = nodes[child / kMaxLanes];
+      for (std::size_t axis = 0; axis < 3; ++axis) {
+        node.low[axis][child % kMaxLanes] =
+            child < children ? bestOf(*bounds(child, axis).first, lower) : kInfinity;
+        node.high[axis][child % kMaxLanes] =
+            child < children ? bestOf(*bounds(child, axis).second, higher) : -kInfinity;
       }
-      nodes[child / kMaxLanes].low[axis][child % kMaxLanes] = low;
-      nodes[child / kMaxLanes].high[axis][child % kMaxLanes] = high;
     }
-  }
+  });
   return nodes;
 }
 
-void put(const Point& point, std::size_t lane, Bucket& bucket) {
-  bucket.x[lane] = point.x;
-  bucket.y[lane] = point.y;
-  bucket.z[lane] = point.z;
-  bucket.index[lane] = point.index;
-}
-
-const float* along(std::size_t axis, const Bucket& bucket) {
-  return (axis == 0 ? bucket.x : axis == 1 ? bucket.y : bucket.z).data();
-}
-
-/// So many points share a normal, if they span no more than this share of the scene. Far out in a
-/// scan, one normal for each stretch of a ring would pull the pose.
-constexpr std::size_t kMostSharers = 8;
-constexpr float kWidestShare = 0.02F;
-
-/// The longest side of the box between the quartiles.
-float sceneSize(const PointTree& tree) {
-  const auto low = tree.quantiles(0.25F);
-  const auto high = tree.quantiles(0.75F);
-  return std::max({high[0] - low[0], high[1] - low[1], high[2] - low[2]});
-}
-
-/// The longest side of the box about some of a bucket's points.
-float widthOf(const Bucket& bucket, std::size_t first, std::size_t count) {
-  float width = 0;
-  for (std::size_t axis = 0; axis < 3; ++axis) {
-    const float* values = along(axis, bucket) + first;
-    float low = values[0];
-    float high = values[0];
-    for (std::size_t i = 1; i < count; ++i) {
-      low = std::min(low, values[i]);
-      high = std::max(high, values[i]);
-    }
-    width = std::max(width, high - low);
+/// The median of value(bucket) over some buckets.
+template <typename Value>
+float medianOver(std::size_t buckets, const Value& value) {
+  std::array<float, 31> votes;
+  for (std::size_t i = 0; i < votes.size(); ++i) {
+    votes[i] = value(i * buckets / votes.size());
   }
-  return width;
+  return quantileIn(votes, 0.5);
 }
 
 }  // namespace
 
-PointTree::PointTree(Buffer<Point> points, std::uint64_t checksum)
-    : buckets_(paddedCount(points.size()) / kMaxLanes), checksum_(checksum) {
-  sortIntoKdOrder(points);
-  for (std::size_t i = 0; i < paddedCount(points.size()); ++i) {
-    put(points[std::min(i, points.size() - 1)], i % kMaxLanes, buckets_[i / kMaxLanes]);
-  }
-  levels_.push_back(levelOver(buckets_.size(), [&](std::size_t child, std::size_t axis) {
-    const float* values = along(axis, buckets_[child]);
+PointTree::PointTree(const CloudView& cloud, int threads) : cloud_size_(cloud.size) {
+  const std::size_t size = fillInKdOrder(cloud, threads, buckets_);
+  levels_.push_back(levelOver(buckets_.size(), threads, [&](std::size_t child, std::size_t axis) {
+    const Bucket& bucket = buckets_[child];
+    const auto* values = axis == 0 ? &bucket.x : axis == 1 ? &bucket.y : &bucket.z;
     return std::pair(values, values);
   }));
   while (levels_.back().size() > 1) {
-    const std::vector<Boxes>& below = levels_.back();
-    levels_.push_back(levelOver(below.size(), [&](std::size_t child, std::size_t axis) {
-      return std::pair(below[child].low[axis].data(), below[child].high[axis].data());
+    const Buffer<Boxes>& below = levels_.back();
+    levels_.push_back(levelOver(below.size(), threads, [&](std::size_t child, std::size_t axis) {
+      return std::pair(&below[child].low[axis], &below[child].high[axis]);
     }));
   }
-  view_ = {buckets_.data(), points.size(), {}, levels_.size() - 1};
+  view_ = {buckets_.data(), size, {}, levels_.size() - 1};
   for (std::size_t level = 0; level < levels_.size(); ++level) {
     view_.levels[level] = levels_[level].data();
   }
 }
 
-std::array<float, 3> PointTree::quantiles(float share) const {
-  constexpr std::size_t kVoters = 63;
-  const auto rank = static_cast<std::size_t>(share * (kVoters - 1));
-  std::array<float, 3> result;
-  for (std::size_t axis = 0; axis < 3; ++axis) {
-    std::array<float, kVoters> votes;
-    for (std::size_t i = 0; i < kVoters; ++i) {
-      votes[i] = along(axis, buckets_[i * buckets_.size() / kVoters])[0];
-    }
-    std::nth_element(votes.data(), votes.data() + rank, votes.data() + kVoters);
-    result[axis] = votes[rank];
-  }
-  return result;
+std::array<float, 3> PointTree::middle() const {
+  return {medianOver(buckets_.size(), [&](std::size_t i) { return buckets_[i].x[0]; }),
+          medianOver(buckets_.size(), [&](std::size_t i) { return buckets_[i].y[0]; }),
+          medianOver(buckets_.size(), [&](std::size_t i) { return buckets_[i].z[0]; })};
 }
 
-std::shared_ptr<const PointTree::Normals> PointTree::normals(std::size_t k, bool may_share) const {
+float PointTree::bucketSide() const {
+  return medianOver(buckets_.size(), [&](std::size_t i) {
+    const Boxes& node = levels_[0][i / kMaxLanes];
+    const auto side = [&](std::size_t axis) {
+      return node.high[axis][i % kMaxLanes] - node.low[axis][i % kMaxLanes];
+    };
+    return std::max({side(0), side(1), side(2)});
+  });
+}
+
+std::shared_ptr<const Buffer<BucketNormals>> PointTree::normals(std::size_t k, int threads) const {
   const std::lock_guard lock(mutex_);
-  if (std::pair(k, may_share) == normals_arguments_) {
-    return normals_;
-  }
-  const auto normals = std::make_shared<Normals>();
-  const float widest = kWidestShare * sceneSize(*this);
-  NeighbourScratch scratch{Buffer<float>(k * kMaxLanes), Buffer<std::size_t>(buckets_.size())};
-  Bucket points;
-  std::size_t lane = 0;
-  for (std::size_t i = 0; i < view_.size;) {
-    const Bucket& own = buckets_[i / kMaxLanes];
-    std::size_t sharers = may_share ? kMostSharers : 1;
-    while (sharers > 1 && (i % sharers != 0 || widthOf(own, i % kMaxLanes, sharers) > widest)) {
-      sharers /= 2;
-    }
-    const std::size_t middle = i % kMaxLanes + sharers / 2;
-    i += sharers;
-    normals->sharers.push_back(static_cast<std::uint8_t>(sharers));
-    do {  // The last point fills up the last bucket.
-      put({own.x[middle], own.y[middle], own.z[middle], 0}, lane++, points);
-    } while (i >= view_.size && lane < kMaxLanes);
-    if (lane == kMaxLanes) {
-      activeKernels().fit_normals(view_, points, k, scratch, normals->fitted.emplace_back());
-      lane = 0;
-    }
-  }
-  normals_arguments_ = {k, may_share};
-  return normals_ = normals;
-}
-
-float squaredReach(double reach) {
-  const double square = std::min<double>(reach * reach, std::numeric_limits<float>::max());
-  return std::nextafter(static_cast<float>(square), kInfinity);
-}
-
-TreePtr treeOf(const CloudView& cloud, std::initializer_list<TreePtr> known, bool may_build) {
-  std::uint64_t checksum = cloud.size;
-  forEachPoint(cloud, [&](const Point& point) { checksum += hashOf(bitCast<Halves>(point)); });
-  for (const TreePtr& tree : known) {
-    if (tree && tree->checksum() == checksum) {
-      return tree;
-    }
-  }
-  Buffer<Point> points;
-  if (may_build) {
-    points.reserve(cloud.indices != nullptr ? cloud.indices->size() : cloud.size);
-    forEachPoint(cloud, [&](const Point& point) {
-      if (isFinite(point.x, point.y, point.z)) {
-        points.emplace_back() = point;
+  if (k != normals_k_) {
+    const auto normals = std::make_shared<Buffer<BucketNormals>>(buckets_.size());
+    inChunks(threads, buckets_.size(), kBucketsInChunk, [&](auto, auto begin, auto end) {
+      NeighbourScratch scratch;
+      BucketSpreads spreads;
+      for (std::size_t i = begin; i < end; ++i) {
+        activeKernels().find_spreads(view_, buckets_[i], {k, 0}, scratch, spreads);
+        activeKernels().find_least_axes(spreads, (*normals)[i]);
       }
     });
+    normals_ = normals;
+    normals_k_ = k;
   }
-  return points.empty() ? nullptr : std::make_shared<PointTree>(std::move(points), checksum);
+  return normals_;
 }
 
-std::uint64_t checksumOf(const void* bytes, std::size_t count) {
-  std::uint64_t checksum = count;
-  for (std::size_t done = 0; done + sizeof(Halves) <= count; done += sizeof(Halves)) {
-    Halves words;
-    std::memcpy(words.data(), static_cast<const char*>(bytes) + done, sizeof words);
-    checksum += hashOf({words[0] + done, words[1]});
-  }
-  return checksum;
+float squareAbove(double square) {
+  const auto rounded =
+      static_cast<float>(std::min<double>(square, std::numeric_limits<float>::max()));
+  return rounded > square ? rounded : std::nextafter(rounded, kInfinity);
 }
 
 std::size_t sizeOf(const PointTree& tree) { return tree.view().size; }
+std::size_t cloudSizeOf(const PointTree& tree) { return tree.cloudSize(); }
 
-Match findNearest(const PointTree& tree, const float* xyz) {
-  float square = kInfinity;
-  const std::size_t position =
-      isFinite(xyz[0], xyz[1], xyz[2]) ? activeKernels().find_nearest(tree.view(), xyz, square) : 0;
-  return {tree.view().buckets[position / kMaxLanes].index[position % kMaxLanes], square};
-}
-
-void matchAll(const PointTree& source, const CloudView& moved, const PointTree& target,
-              std::vector<Match>& matches, double reach) {
-  matches.assign(moved.size, {-1, kInfinity});
-  const float squared_reach = squaredReach(reach);
-  for (std::size_t number = 0; number < source.bucketCount(); ++number) {
-    Bucket bucket;
-    for (std::size_t lane = 0; lane < kMaxLanes; ++lane) {
-      put(pointAt(moved, source.view().buckets[number].index[lane]), lane, bucket);
-    }
-    BucketMatches found;
-    activeKernels().match_bucket(target.view(), bucket, squared_reach,
-                                 isSpread(source.view(), target.view()), found);
-    for (std::size_t lane = 0; lane < kMaxLanes; ++lane) {
-      const float square = found.squared_distance[lane];
-      matches[bucket.index[lane]] = {square <= reach * reach ? found.index[lane] : -1, square};
-    }
-  }
-}
-
-void findCovariances(const PointTree& tree, int k, bool may_share, double across, Matrices result) {
-  const auto normals = tree.normals(k, may_share);
+void findCovariances(const PointTree& tree, int k, double across, Matrices result, int threads) {
+  const auto normals = tree.normals(k, threads);
   const std::size_t side = result.side;
-  for (std::size_t i = 0, fitted = 0; i < sizeOf(tree); ++fitted) {
-    const BucketNormals& bucket = normals->fitted[fitted / kMaxLanes];
-    const std::size_t lane = fitted % kMaxLanes;
-    const std::array<double, 3> n{bucket.x[lane], bucket.y[lane], bucket.z[lane]};
-    const double flatness = (1 - across) / (n[0] * n[0] + n[1] * n[1] + n[2] * n[2]);
-    std::array<std::array<double, 3>, 3> covariance;
-    for (std::size_t a = 0; a < 3; ++a) {
-      for (std::size_t b = 0; b < 3; ++b) {
-        covariance[a][b] = (a == b ? 1 : 0) - flatness * (n[a] * n[b]);
-      }
-    }
-    for (const std::size_t end = std::min(i + normals->sharers[fitted], sizeOf(tree)); i < end;
-         ++i) {
-      const std::size_t index = tree.view().buckets[i / kMaxLanes].index[i % kMaxLanes];
-      for (std::size_t a = 0; a < 3; ++a) {
-        std::memcpy(result.data + side * (side * index + a), &covariance[a], sizeof covariance[a]);
-      }
-    }
+  if (side > 3 || sizeOf(tree) < tree.cloudSize()) {
+    inChunks(threads, side * side * tree.cloudSize(), 1 << 16, [&](auto, auto begin, auto end) {
+      std::fill(result.data + begin, result.data + end, 0);
+    });
   }
+  inChunks(threads, sizeOf(tree), kBucketsInChunk * kMaxLanes, [&](auto, auto begin, auto end) {
+    for (std::size_t i = begin; i < end; ++i) {
+      const BucketNormals& bucket = (*normals)[i / kMaxLanes];
+      const std::size_t lane = i % kMaxLanes;
+      const std::array<double, 3> n{bucket.x[lane], bucket.y[lane], bucket.z[lane]};
+      const double flatness = (1 - across) / (n[0] * n[0] + n[1] * n[1] + n[2] * n[2]);
+      double* covariance = result.data + side * side * static_cast<std::size_t>(tree[i].index);
+      for (std::size_t a = 0; a < 3; ++a) {
+        for (std::size_t b = 0; b < 3; ++b) {
+          covariance[side * a + b] = (a == b ? 1 : 0) - flatness * (n[a] * n[b]);
+        }
+      }
+    }
+  });
 }
 
 }  // namespace pcl_rms::detail

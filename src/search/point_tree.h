@@ -4,45 +4,76 @@
 
 #include <array>
 #include <cstdint>
+#include <cstring>
 #include <memory>
 #include <mutex>
-#include <utility>
 #include <vector>
 
 #include "kernels/buckets.h"
 
 namespace pcl_rms::detail {
 
+/// Work on a tree's points is shared among threads in chunks of this many buckets.
+constexpr std::size_t kBucketsInChunk = 32;
+
 class PointTree {
  public:
-  /// At least one point, all finite.
-  PointTree(Buffer<Point> points, std::uint64_t checksum);
+  PointTree(const CloudView& cloud, int threads);
 
   const TreeView& view() const { return view_; }
-  std::size_t bucketCount() const { return buckets_.size(); }
-  std::uint64_t checksum() const { return checksum_; }
-  /// Along each axis, of a point from each of some buckets. No stray point moves them.
-  std::array<float, 3> quantiles(float share) const;
+  const Buffer<Bucket>& buckets() const { return buckets_; }
+  std::size_t cloudSize() const { return cloud_size_; }
+  /// In the tree's order.
+  Point operator[](std::size_t position) const {
+    const Bucket& bucket = buckets_[position / kMaxLanes];
+    const std::size_t i = position % kMaxLanes;
+    return {bucket.x[i], bucket.y[i], bucket.z[i], bucket.index[i]};
+  }
 
-  /// In the tree's order. Each is that of the middle one of a run of points.
-  struct Normals {
-    Buffer<BucketNormals> fitted;
-    std::vector<std::uint8_t> sharers;  ///< The length of each run.
-  };
-  /// From the `k` nearest points. They are kept for when a source turns target.
-  std::shared_ptr<const Normals> normals(std::size_t k, bool may_share) const;
+  /// Medians over some of the buckets, which no stray point moves.
+  std::array<float, 3> middle() const;
+  float bucketSide() const;
+
+  /// Of the plane through each point's `k` nearest. They are kept for when a source turns target.
+  std::shared_ptr<const Buffer<BucketNormals>> normals(std::size_t k, int threads) const;
 
  private:
   Buffer<Bucket> buckets_;
-  std::vector<std::vector<Boxes>> levels_;
+  std::vector<Buffer<Boxes>> levels_;
   TreeView view_{};
-  std::uint64_t checksum_;
+  std::size_t cloud_size_;
   mutable std::mutex mutex_;
-  mutable std::shared_ptr<const Normals> normals_;
-  mutable std::pair<std::size_t, bool> normals_arguments_;
+  mutable std::shared_ptr<const Buffer<BucketNormals>> normals_;
+  mutable std::size_t normals_k_ = 0;
 };
 
-/// The square of a distance, as a float that every squared distance within it stays below.
-float squaredReach(double reach);
+inline Point pointAt(const CloudView& cloud, int index) {
+  Point point;
+  std::memcpy(&point, cloud.data + index * cloud.point_step, sizeof point);
+  point.index = index;
+  return point;
+}
+
+inline bool isFinite(float x, float y, float z) { return 0 * x + 0 * y + 0 * z == 0; }
+
+inline std::size_t countOf(const CloudView& cloud) {
+  return cloud.indices != nullptr ? cloud.indices->size() : cloud.size;
+}
+
+/// Calls use(point, place) on a stretch of the cloud, or of its indices. Those that are out of
+/// range are passed over.
+template <typename Use>
+void forEachPoint(const CloudView& cloud, std::size_t begin, std::size_t end, const Use& use) {
+  const CloudView local = cloud;  // Which no write of `use` can change.
+  for (std::size_t i = begin; i < end; ++i) {
+    const int index = local.indices != nullptr ? (*local.indices)[i] : static_cast<int>(i);
+    if (static_cast<std::size_t>(index) < local.size) {
+      use(pointAt(local, index), i);
+    }
+  }
+}
+
+/// The least float above every squared distance that is at most this one.
+float squareAbove(double square);
 
 }  // namespace pcl_rms::detail

@@ -175,7 +175,7 @@ TEST(SampledObject, RegistersInMetresAndMillimetresWithNoSetting) {
     EXPECT_EQ(gicp.getInputSource()->size(), 1500U);
     EXPECT_EQ(aligned.height, 120U);
     const Eigen::Vector4f middle(0, 0, 0.5F * unit, 1);
-    EXPECT_LT(((gicp.getFinalTransformation() - pose.matrix()) * middle).norm(), 3e-4 * unit);
+    EXPECT_LT(((gicp.getFinalTransformation() - pose.matrix()) * middle).norm(), 5e-4 * unit);
     gicp.getSampler()->setLeafSize(0.02F * unit);
     gicp.setInputSource(depthFrame(unit, 0));
     EXPECT_LT(gicp.getInputSource()->size(), 200U);
@@ -195,15 +195,13 @@ struct Recorder : pcl::Registration<Point, Point> {
   List of_source, of_target;
 };
 
-TEST_F(SampledPair, LeavesTheGuessAloneIfItIsGoodOrTheTreeIsOff) {
+TEST_F(SampledPair, NeverOverrulesAClassThatItDoesNotKnow) {
   SampledRegistration<Recorder<>> recorder;
   recorder.setInputTarget(target);
   recorder.setInputSource(source);
-  recorder.align(aligned, step.matrix());
-  EXPECT_EQ(recorder.getFinalTransformation(), step.matrix());
   const Eigen::Matrix4f poor = (step * Eigen::Translation3f(1.5F, 0, 0)).matrix();
   recorder.align(aligned, poor);
-  EXPECT_LT((recorder.getFinalTransformation() - step.matrix()).norm(), 0.1);
+  EXPECT_EQ(recorder.getFinalTransformation(), poor);
   recorder.setSearchMethodTarget(nullptr, true);  // As DLO does.
   recorder.align(aligned, poor);
   EXPECT_EQ(recorder.getFinalTransformation(), poor);

@@ -35,10 +35,6 @@ if(benchmark_FOUND AND TARGET pcl_rms_trials)
   pcl_rms_add_program(benchmark "pcl_rms_trials;pcl_rms_objects;benchmark::benchmark"
     heap.cpp inputs.cpp main.cpp peers.cpp registration.cpp samplers.cpp)
   target_link_options(pcl_rms_benchmark PRIVATE LINKER:--wrap=malloc,--wrap=free)
-  if(CMAKE_CXX_FLAGS MATCHES -fsanitize) # They are then only compiled, and slow to instrument.
-    target_compile_options(pcl_rms_trials PRIVATE -O0 -fno-sanitize=all)
-    target_compile_options(pcl_rms_benchmark PRIVATE -O0 -fno-sanitize=all)
-  endif()
 else()
   message(NOTICE "pcl_rms: no Google Benchmark, so pcl_rms_benchmark is not built")
 endif()

@@ -15,7 +15,6 @@ struct Pair {
 struct Sensor {
   std::string name;
   double scale;  ///< Of the scene, where a street's is 1.
-  double noise;  ///< In metres.
   std::function<Pair(std::uint32_t seed)> pair;
 };
 

@@ -9,6 +9,7 @@
 
 #include "formats/positions.h"
 #include "sequence/ground_truth.h"
+#include "trials/nanoflann_tree.h"
 
 namespace pcl_rms::tools {
 namespace {
@@ -16,50 +17,55 @@ namespace {
 using Gicp = pcl::GeneralizedIterativeClosestPoint<Surfel, Surfel>;
 
 template <typename Base>
-pcl::shared_ptr<Base> wrapped(Wrapping wrapping, double scale) {
-  pcl::shared_ptr<Base> made(wrapping == Wrapping::Accelerated ? new Accelerated<Base>
-                             : wrapping == Wrapping::Sampled   ? new SampledRegistration<Base>
-                                                               : new Base);
-  made->setMaxCorrespondenceDistance(scale);
-  made->setMaximumIterations(35);
-  return made;
+Base& make(Wrapping wrapping, Registrar& registrar) {
+  auto* const ours = wrapping == Wrapping::Accelerated ? new Accelerated<Base> : nullptr;
+  Base* const made = ours != nullptr                 ? ours
+                     : wrapping == Wrapping::Sampled ? new SampledRegistration<Base>
+                                                     : new Base;
+  registrar.registration.reset(made);
+  registrar.report = ours != nullptr ? &ours->getAlignReport() : nullptr;
+  return *made;
 }
 
 }  // namespace
 
-PclRegistration::Ptr makeRegistration(const std::string& base, Wrapping wrapping, double scale) {
+Registrar::Registrar(const std::string& base, Wrapping wrapping, double scale) {
   if (base == "GICP") {
-    const auto gicp = wrapped<Gicp>(wrapping, scale);
-    gicp->setTransformationEpsilon(5e-4 * scale);
-    return gicp;
+    make<Gicp>(wrapping, *this).setTransformationEpsilon(5e-4 * scale);
+  } else if (base == "NDT") {
+    auto& ndt = make<pcl::NormalDistributionsTransform<Surfel, Surfel>>(wrapping, *this);
+    ndt.setResolution(static_cast<float>(2 * scale));
+    ndt.setStepSize(0.1 * scale);
+    ndt.setTransformationEpsilon(1e-4 * scale * scale);
+  } else {
+    make<pcl::IterativeClosestPoint<Surfel, Surfel>>(wrapping, *this)
+        .setTransformationEpsilon(1e-6 * scale * scale);
   }
-  if (base == "NDT") {
-    const auto ndt = wrapped<pcl::NormalDistributionsTransform<Surfel, Surfel>>(wrapping, scale);
-    ndt->setResolution(static_cast<float>(2 * scale));
-    ndt->setStepSize(0.1 * scale);
-    ndt->setTransformationEpsilon(1e-4 * scale * scale);
-    return ndt;
-  }
-  const auto icp = wrapped<pcl::IterativeClosestPoint<Surfel, Surfel>>(wrapping, scale);
-  icp->setTransformationEpsilon(1e-6 * scale * scale);
-  if (base != "ICP") {
-    icp->setTransformationEstimation(
+  if (base == "point-to-plane ICP") {
+    registration->setTransformationEstimation(
         pcl::make_shared<
             pcl::registration::TransformationEstimationPointToPlaneLLS<Surfel, Surfel>>());
   }
-  return icp;
-}
-
-void handOver(const Sampler<Surfel>& sampler, PclRegistration& registration) {
-  if (auto* gicp = dynamic_cast<Gicp*>(&registration)) {
-    handOverCovariances(sampler, gicp);
+  if (wrapping == Wrapping::Nanoflann) {
+    registration->setSearchMethodSource(pcl::make_shared<NanoflannTree<Surfel>>());
+    registration->setSearchMethodTarget(pcl::make_shared<NanoflannTree<Surfel>>());
   }
+  registration->setMaxCorrespondenceDistance(scale);
+  registration->setMaximumIterations(35);
 }
 
-Pose registered(PclRegistration& registration, const Pose& guess) {
+Pose Registrar::align(const Surfels::Ptr& source, const Surfels::Ptr& target,
+                      const Pose& guess) const {
+  if (target) {
+    registration->setInputTarget(target);
+  }
+  registration->setInputSource(source);
+  if (sampler != nullptr) {
+    handOverCovariances(*sampler, dynamic_cast<Gicp&>(*registration));
+  }
   Surfels moved;
-  registration.align(moved, guess.matrix().cast<float>());
-  return Pose(registration.getFinalTransformation().cast<double>());
+  registration->align(moved, guess.matrix().cast<float>());
+  return Pose(registration->getFinalTransformation().cast<double>());
 }
 
 Surfels::Ptr surfelsOf(const Scan& scan) {
@@ -106,10 +112,8 @@ Sequence realSequence(const Path& data, const std::string& name) {
 
 Pose finePose(const Surfels::Ptr& source, const Surfels::Ptr& target, const Pose& rough,
               double scale) {
-  const auto gicp = makeRegistration("GICP", Wrapping::Plain, scale / 2);
-  gicp->setInputTarget(centroidsOf(target, 0.2 * scale));
-  gicp->setInputSource(centroidsOf(source, 0.2 * scale));
-  return registered(*gicp, rough);
+  return Registrar("GICP", Wrapping::Plain, scale / 2)
+      .align(centroidsOf(source, 0.2 * scale), centroidsOf(target, 0.2 * scale), rough);
 }
 
 }  // namespace pcl_rms::tools

@@ -3,6 +3,7 @@
 
 #include <pcl/point_types.h>
 #include <pcl/registration/registration.h>
+#include <pcl_rms/align_report.h>
 #include <pcl_rms/sampler.h>
 
 #include "sequence/sequence.h"
@@ -14,13 +15,19 @@ using Surfels = pcl::PointCloud<Surfel>;
 using PclRegistration = pcl::Registration<Surfel, Surfel>;
 
 inline const std::vector<std::string> kBases{"GICP", "NDT", "ICP", "point-to-plane ICP"};
-enum class Wrapping { Plain, Accelerated, Sampled };
+enum class Wrapping { Plain, Nanoflann, Accelerated, Sampled };
 
-/// Its lengths are `scale` times those for a street: matches reach 1 m, and NDT's cells are 2 m.
-PclRegistration::Ptr makeRegistration(const std::string& base, Wrapping wrapping, double scale = 1);
-/// Does nothing unless it is a GICP.
-void handOver(const Sampler<Surfel>& sampler, PclRegistration& registration);
-Pose registered(PclRegistration& registration, const Pose& guess);
+struct Registrar {
+  /// Its lengths are `scale` times those for a street: matches reach 1 m, and NDT's cells are 2 m.
+  Registrar(const std::string& base, Wrapping wrapping, double scale = 1);
+
+  /// With no target, it keeps the last one.
+  Pose align(const Surfels::Ptr& source, const Surfels::Ptr& target, const Pose& guess) const;
+
+  PclRegistration::Ptr registration;
+  const AlignReport* report = nullptr;       ///< Of an accelerated one.
+  const Sampler<Surfel>* sampler = nullptr;  ///< If set, a GICP takes its covariances.
+};
 
 /// Without missing points and no-returns.
 Surfels::Ptr surfelsOf(const Scan& scan);

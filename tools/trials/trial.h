@@ -3,38 +3,38 @@
 
 #include <map>
 
+#include "cli/table.h"
 #include "trials/cases.h"
 
 namespace pcl_rms::tools {
 
-/// Of one run, with the clouds' setters.
+/// Of one run, with the clouds' setters. Lengths are means over the source's points.
 struct Outcome {
+  Pose pose;
   double metres;  ///< From the right pose.
   bool is_lost;
   double milliseconds;
+  bool ran_our_loops;
 };
 
-Outcome attempt(PclRegistration& registration, const Pair& pair, const Pose& guess, double scale);
+Outcome attempt(const Registrar& registrar, const Pair& pair, const Pose& guess, double scale,
+                bool sets_target = true);
 
-/// Sums over the seeds. The errors are of the runs that neither class lost.
-struct Tally {
-  int lost = 0;
-  double metres = 0;
-  double milliseconds = 0;
-};
-
+/// Of two programs on the same pairs.
 struct Cell {
-  void add(const Outcome& of_plain, const Outcome& of_ours);
   void operator+=(const Cell& other);
-  /// Whether ours is lost more often, or has over 1.5 times the error and more than the noise.
+  /// Whether ours is lost more often, or is further off by more than chance explains.
   bool isLessExact() const;
-  /// By more than a timing's own scatter.
-  bool isSlower() const { return ours.milliseconds > 1.2 * plain.milliseconds; }
+  /// By more than a tenth.
+  bool isSlower() const;
+  /// The errors are of the runs that neither lost.
+  Row row(const std::string& name) const;
+  static Row heads();
 
-  double noise = 0;
-  int runs = 0;
-  int compared = 0;
-  Tally plain, ours;
+  std::vector<Outcome> plain, ours;
+  // What shuffling the points did to the plain class, where ours was worse.
+  double spread = 0;  ///< The sum of the distances from its first pose, and of rounding.
+  int shuffled_losses = 0;
 };
 
 struct TrialSettings {

@@ -46,8 +46,7 @@ struct SampleSurface {
 struct Probe {
   std::array<double, 3> point;
   std::array<double, 3> normal;
-  double across;      ///< The variance across its surface, where that along it is 1; 1 without one.
-  std::size_t index;  ///< In the input cloud.
+  double across;  ///< The variance across its surface, where that along it is 1; 1 without one.
 };
 
 enum class PointSet { Sample, Voxelized };

@@ -1,6 +1,7 @@
 #pragma once
 // Giving covariances to a registration, in whichever form it takes them.
 
+#include <pcl_rms/detail/point_view.h>
 #include <pcl_rms/sampler.h>
 
 #include <memory>
@@ -11,12 +12,6 @@
 
 namespace pcl_rms {
 namespace detail {
-
-/// Of two overloads that fit, the one with the higher rank is called.
-template <int N>
-struct Rank : Rank<N - 1> {};
-template <>
-struct Rank<0> {};
 
 struct ToSource {
   template <typename Registration, typename Form>

@@ -1,11 +1,11 @@
 #pragma once
-// The compiled k-d tree of the registration wrappers. Its answers are exact. Clouds must have float
-// x, y and z at the start of points of at least 16 bytes.
+// The compiled k-d tree. Its answers are exact, and its distances have the bits of FLANN's. Clouds
+// must have float x, y and z at the start of points of at least 16 bytes. A number of threads may
+// be 0, for one a core, and never changes a result.
 
 #include <pcl_rms/detail/cloud_view.h>
 
 #include <cstdint>
-#include <initializer_list>
 #include <memory>
 #include <vector>
 
@@ -22,34 +22,30 @@ struct Matrices {
   std::size_t side;
 };
 
-struct Match {
-  int index;  ///< -1 for none.
-  float squared_distance;
-};
-
-/// The first of the known trees that holds just these points, by a checksum. Otherwise a new one if
-/// it `may_build`, and null if not or if no point is finite.
-PCL_RMS_EXPORT TreePtr treeOf(const CloudView& cloud, std::initializer_list<TreePtr> known,
-                              bool may_build = true);
-
-/// Of a whole number of 16 bytes.
-PCL_RMS_EXPORT std::uint64_t checksumOf(const void* bytes, std::size_t count);
+/// Null if no point is finite. While anyone holds a tree of just these points, it is that one, for
+/// the price of a checksum. So a tree is stale exactly when the points differ.
+PCL_RMS_EXPORT TreePtr treeOf(const CloudView& cloud, int threads = 1);
 
 /// How many points the tree holds.
 PCL_RMS_EXPORT std::size_t sizeOf(const PointTree& tree);
+/// How many its cloud had.
+PCL_RMS_EXPORT std::size_t cloudSizeOf(const PointTree& tree);
 
-/// A point that is not finite is infinitely far from the tree's first.
-PCL_RMS_EXPORT Match findNearest(const PointTree& tree, const float* xyz);
+/// The `k` nearest points in order, or all if they are fewer. A query that is not finite has none,
+/// but since callers seldom look at the count, the vectors are filled up with infinite distances.
+PCL_RMS_EXPORT int findNearest(const PointTree& tree, const float* xyz, std::size_t k,
+                               std::vector<int>& indices, std::vector<float>& squared_distances);
 
-/// The nearest target point to each of `moved`, which is the source's cloud after a rigid motion.
-PCL_RMS_EXPORT void matchAll(const PointTree& source, const CloudView& moved,
-                             const PointTree& target, std::vector<Match>& matches, double reach);
+/// The points nearer than a radius; if `most` is not 0, at most the nearest so many.
+PCL_RMS_EXPORT int findWithin(const PointTree& tree, const float* xyz, double radius,
+                              std::size_t most, bool sorted, std::vector<int>& indices,
+                              std::vector<float>& squared_distances);
 
 /// GICP's covariance for each of the tree's points, by its index: 1 along the plane through its `k`
-/// nearest, and `across` across it. The tree must have as many. Other values are left as they are.
-/// With `may_share`, up to eight points that lie close together get that of one of them.
-PCL_RMS_EXPORT void findCovariances(const PointTree& tree, int k, bool may_share, double across,
-                                    Matrices result);
+/// nearest, and `across` across it. The tree must have as many. The rest, up to its cloud's size,
+/// is set to zero.
+PCL_RMS_EXPORT void findCovariances(const PointTree& tree, int k, double across, Matrices result,
+                                    int threads);
 
 }  // namespace detail
 }  // namespace pcl_rms

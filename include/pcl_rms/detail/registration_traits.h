@@ -4,7 +4,6 @@
 #include <pcl_rms/detail/covariance_forms.h>
 
 #include <type_traits>
-#include <typeinfo>
 #include <utility>
 
 namespace pcl {
@@ -14,6 +13,8 @@ template <typename PointSource, typename PointTarget, typename Scalar>
 class IterativeClosestPoint;
 template <typename PointSource, typename PointTarget, typename Scalar>
 class IterativeClosestPointNonLinear;
+template <typename PointSource, typename PointTarget, typename Scalar>
+class IterativeClosestPointWithNormals;
 #if PCL_VERSION_COMPARE(>=, 1, 13, 0)
 template <typename PointSource, typename PointTarget, typename Scalar>
 class GeneralizedIterativeClosestPoint;
@@ -72,11 +73,44 @@ class SolverOf : Base {
 template <typename Base>
 using Solver = std::remove_pointer_t<decltype(SolverOf<Base>::pointer())>;
 
-/// Which of PCL's loops a class runs.
-enum class Family { Icp, Gicp, Ndt, Other };
+// The ancestor that has one of these names, if any. Forks put them in other namespaces, and give
+// them other template parameters, so they cannot be declared here.
+template <typename Class>
+auto lsqGicpIn(Rank<2> /*unused*/) -> class Class::FastGICP*;
+template <typename Class>
+auto lsqGicpIn(Rank<1> /*unused*/) -> class Class::NanoGICP*;
+template <typename Class>
+void* lsqGicpIn(Rank<0> /*unused*/);
+template <typename Class>
+using LsqGicpIn = std::remove_pointer_t<decltype(lsqGicpIn<Class>(Rank<2>()))>;
 
 template <typename Class>
-struct FamilyOf : std::integral_constant<Family, Family::Other> {};
+auto isVoxelGicp(Rank<1> /*unused*/) -> std::is_same<class Class::FastVGICP, Class>;
+template <typename Class>
+std::false_type isVoxelGicp(Rank<0> /*unused*/);
+
+template <typename Class>
+auto isSmallGicp(Rank<1> /*unused*/) -> std::is_same<class Class::RegistrationPCL, Class>;
+template <typename Class>
+std::false_type isSmallGicp(Rank<0> /*unused*/);
+
+template <typename Class, typename = decltype(Class::search_method)>
+auto isNdtOmp(Rank<1> /*unused*/) -> std::is_same<class Class::NormalDistributionsTransform, Class>;
+template <typename Class>
+std::false_type isNdtOmp(Rank<0> /*unused*/);
+
+/// Whose loop a class runs. Lsq is that of fast_gicp, DLO and DLIO.
+enum class Family { Icp, Gicp, Ndt, NdtOmp, Lsq, SmallGicp, Other };
+
+template <typename Class>
+struct FamilyOf {
+  static constexpr bool kTakesCovariances = TakesCovariances<ToSource, Class>::value;
+  static constexpr Family value =  // NOLINT(readability-identifier-naming): as in the standard
+      decltype(isNdtOmp<Class>(Rank<1>()))::value                           ? Family::NdtOmp
+      : kTakesCovariances && !std::is_void<LsqGicpIn<Class>>::value         ? Family::Lsq
+      : kTakesCovariances && decltype(isSmallGicp<Class>(Rank<1>()))::value ? Family::SmallGicp
+                                                                            : Family::Other;
+};
 template <typename... Arguments>
 struct FamilyOf<pcl::IterativeClosestPoint<Arguments...>>
     : std::integral_constant<Family, Family::Icp> {};
@@ -92,23 +126,18 @@ constexpr Family familyOf() {
   return FamilyOf<Solver<Base>>::value;
 }
 
-/// PCL's classes that match features, need normals, or take several clouds.
+/// Whether its cost is known: it is the very class of its family, and no subclass.
 template <typename Base>
-auto hasOwnPointData(Rank<3> /*unused*/) -> decltype(&Base::setSourceFeatures, std::true_type());
-template <typename Base>
-auto hasOwnPointData(Rank<2> /*unused*/) -> decltype(&Base::setSourceNormals, std::true_type());
-template <typename Base>
-auto hasOwnPointData(Rank<1> /*unused*/) -> decltype(&Base::addInputSource, std::true_type());
-template <typename Base>
-std::false_type hasOwnPointData(Rank<0> /*unused*/);
-template <typename Base>
-using HasOwnPointData = decltype(hasOwnPointData<Base>(Rank<3>()));
-
-/// Whether it is of just this class, and not of one derived from it.
-template <typename Class, typename Object>
-bool isA(const Object& object) {
-  return typeid(object) == typeid(Class);
-}
+struct IsKnown
+    : std::integral_constant<
+          bool, familyOf<Base>() != Family::Other &&
+                    std::is_same<Base, std::conditional_t<familyOf<Base>() == Family::Lsq,
+                                                          LsqGicpIn<Base>, Solver<Base>>>::value> {
+};
+template <typename... Arguments>
+struct IsKnown<pcl::IterativeClosestPointWithNormals<Arguments...>> : std::true_type {};
+template <typename... Arguments>
+struct IsKnown<pcl::IterativeClosestPointNonLinear<Arguments...>> : std::true_type {};
 
 // Base's own clearSource and clearTarget, where it has them.
 template <typename Base>

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <pcl_rms/detail/registration/coarse_stage.h>
 #include <pcl_rms/sampler.h>
 
 #include <vector>
@@ -39,6 +40,21 @@ struct SamplerAccess {
         },
         false);
     return sampler.workspace_;
+  }
+
+  /// Under the sampler's settings, and apart from its last run. None if those cannot be used.
+  template <typename PointT>
+  static FitProblem probe(const Sampler<PointT>& sampler, const pcl::PointCloud<PointT>& cloud,
+                          const std::vector<int>* indices, Workspace& scratch) {
+    try {
+      CloudView view = sampler.viewOf(cloud);
+      view.indices = indices;
+      scratch.clear();
+      return probesOf({sampler.completed(view), sampler.settings_, scratch});
+    } catch (const std::exception& error) {
+      PCL_ERROR("[%s] %s\n", sampler.filter_name_.c_str(), error.what());
+      return {};
+    }
   }
 
   /// Keeps the indices that pass the sampler's field limits. Throws if it cannot read the cloud.

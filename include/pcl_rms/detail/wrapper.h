@@ -1,29 +1,49 @@
 #pragma once
 
+// X11 defines these, and the part of Eigen that PCL's estimators include uses them as names.
+#pragma push_macro("Status")
+#pragma push_macro("Success")
+#undef Status
+#undef Success
 #include <pcl/common/copy_point.h>
+#include <pcl/common/transforms.h>
 #include <pcl/registration/transformation_estimation_lm.h>
 #include <pcl/registration/transformation_estimation_point_to_plane_lls.h>
 #include <pcl/registration/transformation_estimation_svd.h>
 #include <pcl/registration/transformation_estimation_symmetric_point_to_plane_lls.h>
+#pragma pop_macro("Status")
+#pragma pop_macro("Success")
+
 #include <pcl_rms/balanced_sampling.h>
-#include <pcl_rms/detail/coarse_stage.h>
-#include <pcl_rms/detail/fast_search.h>
+#include <pcl_rms/detail/registration/plan.h>
 #include <pcl_rms/detail/registration_traits.h>
 #include <pcl_rms/detail/sampler_access.h>
+#include <pcl_rms/detail/stock_search.h>
 #include <pcl_rms/detail/swapped.h>
 
-#include <algorithm>
 #include <numeric>
-#include <type_traits>
-#include <utility>
+#include <tuple>
 #include <vector>
 
 namespace pcl_rms {
 namespace detail {
 
-/// What Accelerated and SampledRegistration share: a sampler, a FastSearch for each of PCL's two
-/// trees, and the way from the coarse stage to the target. A copy has its own of each.
-template <typename Base>
+template <typename Derived>
+Pose16 arrayOf(const Eigen::MatrixBase<Derived>& matrix) {
+  Pose16 pose;
+  Eigen::Matrix4d::Map(pose.data()) = matrix.template cast<double>();
+  return pose;
+}
+
+/// False for points that lack the normals that it needs, where it would not even compile.
+template <typename Estimator, bool Compiles, typename Any>
+bool isEstimator(const Any& estimator) {
+  return isA<std::conditional_t<Compiles, Estimator, void>>(estimator);
+}
+
+/// What Accelerated and SampledRegistration share: a sampler, our tree in each of PCL's two
+/// searches, and the way to the base's members. A copy has a sampler and searches of its own.
+template <typename Base, int SampleSize = kNoPointLimit>
 class Wrapper : public Base {
   struct Never;
   /// With the latter, the copy constructor below is none, and the implicit one is deleted.
@@ -31,13 +51,13 @@ class Wrapper : public Base {
   using Assigned = std::conditional_t<std::is_copy_assignable<Base>::value, Wrapper, Never>;
 
  protected:
-  using Parts = PartsOf<Base>;
-  using Root = typename Parts::Root;
-  using SourcePoint = typename Parts::SourcePoint;
-  using TargetPoint = typename Parts::TargetPoint;
+  using Root = typename PartsOf<Base>::Root;
+  using SourcePoint = typename PartsOf<Base>::SourcePoint;
+  using TargetPoint = typename PartsOf<Base>::TargetPoint;
+  using Real = typename PartsOf<Base>::Scalar;
   using Source = pcl::PointCloud<SourcePoint>;
   using Target = pcl::PointCloud<TargetPoint>;
-  using Transform = Eigen::Matrix<typename Parts::Scalar, 4, 4>;
+  using Transform = Eigen::Matrix<Real, 4, 4>;
 
  public:
   using Base::Base;
@@ -65,44 +85,57 @@ class Wrapper : public Base {
   const std::vector<int>* usersIndices() {
     return this->pcl::PCLBase<SourcePoint>::fake_indices_ ? nullptr : sourceIndices().get();
   }
-  const typename Target::ConstPtr& targetCloud() { return this->Root::target_; }
-
-  /// False if the user has turned the base's tree off, or given it one of another cloud.
-  bool searchesTarget() {
-    const auto& search = this->Root::tree_;
-    return search && search->getInputCloud() == targetCloud();
+  /// The points that the base registers; null for all. Only PCL's GICP and NDT mean to heed
+  /// indices.
+  const std::vector<int>* registeredIndices() {
+    constexpr Family kFamily = familyOf<Base>();
+    return kFamily == Family::Gicp || kFamily == Family::Ndt ? usersIndices() : nullptr;
+  }
+  typename Target::ConstPtr& targetCloud() { return this->Root::target_; }
+  bool isAnInput(const void* cloud) {
+    return cloud == sourceCloud().get() || cloud == targetCloud().get();
   }
 
-  /// Whether the base has none, or one of PCL's that know nothing but the matched points.
-  bool hasUsualEstimator() {
+  /// A tree that the user forbade us to recompute stays as it is.
+  void adoptSearches(int threads) {
+    if (!this->Root::force_no_recompute_) {
+      StockSearch<TargetPoint>::adopt(this->Root::tree_.get(), threads);
+    }
+    if (!this->Root::force_no_recompute_reciprocal_) {
+      StockSearch<SourcePoint>::adopt(this->Root::tree_reciprocal_.get(), threads);
+    }
+  }
+  const TreePtr& findSourceTree(int threads) {
+    return our_source_ = treeOf(pointsOf(*sourceCloud()), threads);
+  }
+  /// Null unless the base's search holds the target in a tree of ours.
+  TreePtr searchedTree() {
+    return StockSearch<TargetPoint>::pointsIn(this->Root::tree_.get(), targetCloud());
+  }
+
+  template <typename Any>
+  static bool fitsPlanes(const Any& estimator) {
     using namespace pcl::registration;
-    using Scalar = typename Parts::Scalar;
-    const auto* estimator = this->Root::transformation_estimation_.get();
-    return estimator == nullptr ||
-           isA<TransformationEstimationSVD<SourcePoint, TargetPoint, Scalar>>(*estimator) ||
-           isA<TransformationEstimationPointToPlaneLLS<SourcePoint, TargetPoint, Scalar>>(
-               *estimator) ||
-           isA<TransformationEstimationSymmetricPointToPlaneLLS<SourcePoint, TargetPoint, Scalar>>(
-               *estimator);
+    return isEstimator<TransformationEstimationPointToPlaneLLS<SourcePoint, TargetPoint, Real>,
+                       pcl::traits::has_normal<TargetPoint>::value>(estimator);
   }
 
   /// Whether the base may move the source in all six degrees of freedom, and in no other way.
   bool movesFreely() {
-    using Lm = pcl::registration::TransformationEstimationLM<SourcePoint, TargetPoint,
-                                                             typename Parts::Scalar>;
+    using namespace pcl::registration;
+    using Lm = TransformationEstimationLM<SourcePoint, TargetPoint, Real>;
     struct WarpOf : Lm {
       static int freedoms(const Lm& lm) { return (lm.*&WarpOf::warp_point_)->getDimension(); }
     };
-    const auto* lm = dynamic_cast<const Lm*>(this->Root::transformation_estimation_.get());
-    return lm != nullptr ? WarpOf::freedoms(*lm) == 6 : hasUsualEstimator();
-  }
-
-  /// Whether the coarse stage may replace the user's guess. From any guess but the identity, PCL's
-  /// ICP blanks the fields that a point representation of the user's would read.
-  bool takesOtherStart() {
-    const auto& search = this->Root::tree_;
-    return uses_coarse_stage_ && movesFreely() &&
-           (familyOf<Base>() != Family::Icp || (search && measuresPlainly(*search)));
+    const auto* estimator = this->Root::transformation_estimation_.get();
+    return this->Root::correspondence_rejectors_.empty() &&
+           (estimator == nullptr || fitsPlanes(*estimator) ||
+            isA<TransformationEstimationSVD<SourcePoint, TargetPoint, Real>>(*estimator) ||
+            isEstimator<
+                TransformationEstimationSymmetricPointToPlaneLLS<SourcePoint, TargetPoint, Real>,
+                (pcl::traits::has_normal<SourcePoint>::value &&
+                 pcl::traits::has_normal<TargetPoint>::value)>(*estimator) ||
+            (isA<Lm>(*estimator) && WarpOf::freedoms(static_cast<const Lm&>(*estimator)) == 6));
   }
 
   /// Runs the base from the state in which `align` leaves it to do so.
@@ -114,8 +147,10 @@ class Wrapper : public Base {
     Solver<Base>::computeTransformation(output, guess);
   }
 
-  /// The same, as if this were its source.
-  void solveOn(const typename Source::ConstPtr& part, const Transform& guess) {
+  /// The same, as if these points were its whole source. It writes no output.
+  void solveOn(const std::vector<int>& chosen, const Transform& guess) {
+    const typename Source::Ptr part(new Source);
+    copyPoints(*sourceCloud(), chosen, *part);
     const Swapped<typename Source::ConstPtr> source(sourceCloud(), part);
     const Swapped<pcl::IndicesPtr> indices(sourceIndices(),
                                            pcl::IndicesPtr(new std::vector<int>(part->size())));
@@ -127,70 +162,67 @@ class Wrapper : public Base {
     solveAfresh(output, guess);
   }
 
-  static FitProblem fitProblem(const Workspace& run, FindNearest find_nearest) {
-    const std::array<float, 3> sides = run.leaf();
-    return {run.probes(), *std::max_element(sides.begin(), sides.end()), std::move(find_nearest)};
+  /// What every run writes.
+  auto commonResults() {
+    return std::tie(this->Root::final_transformation_, this->Root::transformation_,
+                    this->Root::previous_transformation_, this->Root::nr_iterations_,
+                    this->Root::converged_);
+  }
+  void keepOutcome(const Outcome& outcome) {
+    commonResults() =
+        std::make_tuple(matrixOf(outcome.pose), matrixOf(outcome.step),
+                        matrixOf(outcome.previous_step), outcome.iterations, outcome.converged);
+  }
+  void moveSourceInto(Source& output) {
+    pcl::transformPointCloud(*sourceCloud(), output, this->getFinalTransformation());
+  }
+  static Transform matrixOf(const Pose16& pose) {
+    return Eigen::Matrix4d(pose.data()).cast<Real>();
   }
 
-  /// By the base's tree. A query has all the fields of the probe's point in `probed`, since the
-  /// user's point representation may read them.
-  FindNearest nearestBySearch(const Source& probed) {
-    return [this, &probed, found = std::vector<int>(1), distances = std::vector<float>(1)](
-               const Probe& probe, std::array<double, 3>& position) mutable {
-      TargetPoint query{};
-      pcl::copyPoint(probed[probe.index], query);
-      query.x = static_cast<float>(position[0]);
-      query.y = static_cast<float>(position[1]);
-      query.z = static_cast<float>(position[2]);
-      return this->Root::tree_->nearestKSearch(query, 1, found, distances) > 0 &&
-             readTarget(found[0], position);
-    };
-  }
-
-  bool readTarget(int index, std::array<double, 3>& position) {
-    if (static_cast<std::size_t>(index) >= targetCloud()->size()) {  // It was cut in place.
-      return false;
-    }
-    const TargetPoint& point = (*targetCloud())[static_cast<std::size_t>(index)];
-    position = {{point.x, point.y, point.z}};
-    return true;
-  }
-
-  /// These are the base's trees, unless the user has set others.
-  FastSearch<TargetPoint>& targetSearch() { return *target_search_; }
-  FastSearch<SourcePoint>& sourceSearch() { return *source_search_; }
-  typename Root::KdTreePtr targetSearchPtr() const { return target_search_; }
+  /// Of the whole source. It is kept, since this source is often the next target.
+  TreePtr our_source_;
+  /// For a base that has no setting of its own, or hides it as PCL 1.15's GICP does.
+#if defined(_OPENMP) && PCL_VERSION_COMPARE(>=, 1, 15, 0)
+  int thread_count_ = familyOf<Base>() == Family::Gicp ? 0 : 1;
+#else
+  int thread_count_ = 1;
+#endif
 
  private:
+  template <typename PointT>
+  using SearchPtr = pcl::shared_ptr<pcl::search::KdTree<PointT>>;
+
   static typename Sampler<SourcePoint>::Ptr usualSampler() {
-    typename Sampler<SourcePoint>::Ptr sampler(new BalancedSampling<SourcePoint>);
+    const typename BalancedSampling<SourcePoint>::Ptr sampler(new BalancedSampling<SourcePoint>);
+    sampler->setNumberOfPoints(SampleSize);
     sampler->setAutomaticLeaf();
     return sampler;
   }
 
+  /// The search that the base has made for itself; null if it has another.
   template <typename PointT>
-  static typename FastSearch<PointT>::Ptr replace(
-      pcl::shared_ptr<pcl::search::KdTree<PointT>>& stock) {
-    typename FastSearch<PointT>::Ptr search(new FastSearch<PointT>);
-    if (FastSearch<PointT>::standsInFor(stock.get()) && stock.use_count() == 1 &&
-        !stock->getInputCloud()) {
-      stock = search;
+  static SearchPtr<PointT> adopted(const SearchPtr<PointT>& search) {
+    if (search.use_count() != 1 || !StockSearch<PointT>::is(search.get()) ||
+        search->getInputCloud()) {
+      return nullptr;
     }
+    StockSearch<PointT>::adopt(search.get());
     return search;
+  }
+
+  template <typename PointT>
+  static SearchPtr<PointT> unshared(SearchPtr<PointT>& search, const SearchPtr<PointT>& own) {
+    return own && search == own ? search = StockSearch<PointT>::copyOf(*own) : nullptr;
   }
 
   template <typename Other>
   void unshare(const Other& other) {
     sampler_ = SamplerAccess::copy(other.sampler_);
     uses_coarse_stage_ = other.uses_coarse_stage_;
-    target_search_ = other.target_search_->copy();
-    source_search_ = other.source_search_->copy();
-    if (this->Root::tree_ == other.target_search_) {
-      this->Root::tree_ = target_search_;
-    }
-    if (this->Root::tree_reciprocal_ == other.source_search_) {
-      this->Root::tree_reciprocal_ = source_search_;
-    }
+    thread_count_ = other.thread_count_;
+    own_target_search_ = unshared(this->Root::tree_, other.own_target_search_);
+    own_source_search_ = unshared(this->Root::tree_reciprocal_, other.own_source_search_);
     if (sourceIndices() && usersIndices() == nullptr) {  // PCL's copies share what a run resizes.
       sourceIndices().reset();
     }
@@ -198,8 +230,8 @@ class Wrapper : public Base {
 
   typename Sampler<SourcePoint>::Ptr sampler_ = usualSampler();
   bool uses_coarse_stage_ = true;
-  typename FastSearch<TargetPoint>::Ptr target_search_ = replace(this->Root::tree_);
-  typename FastSearch<SourcePoint>::Ptr source_search_ = replace(this->Root::tree_reciprocal_);
+  SearchPtr<TargetPoint> own_target_search_ = adopted(this->Root::tree_);
+  SearchPtr<SourcePoint> own_source_search_ = adopted(this->Root::tree_reciprocal_);
 };
 
 }  // namespace detail

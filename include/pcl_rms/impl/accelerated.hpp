@@ -2,132 +2,129 @@
 
 #include <pcl_rms/accelerated.h>
 
-#include <utility>
+#include <algorithm>
+#include <thread>
 #include <vector>
 
 namespace pcl_rms {
 namespace detail {
 
-/// PCL's own classes are quick on fewer points.
-constexpr std::size_t kFewestToAccelerate = 1000;
-/// On fewer, a sample or the coarse stage can take as long as the base.
-constexpr std::size_t kFewestToSample = kLargestShare * kFewestInSample;
-/// With fewer iterations, the user means to see them, or to limit the motion.
-constexpr int kFewestIterations = 5;
+template <typename Base>
+auto passThreads(Base& base, unsigned threads, Rank<2> /*unused*/)
+    -> decltype(base.setNumberOfThreads(threads)) {
+  base.setNumberOfThreads(threads);
+}
+template <typename Base>
+auto passThreads(Base& base, unsigned threads, Rank<1> /*unused*/)
+    -> decltype(base.setNumThreads(1)) {
+  base.setNumThreads(static_cast<int>(threads > 0 ? threads : std::thread::hardware_concurrency()));
+}
+template <typename Base>
+void passThreads(Base& /*base*/, unsigned /*threads*/, Rank<0> /*unused*/) {}
 
 }  // namespace detail
 
 template <typename Base>
 void Accelerated<Base>::computeTransformation(Source& output, const Transform& guess) {
-  const char* why = this->whyPlain(output);
-  if (this->sourceCloud()->size() < detail::kFewestToAccelerate) {
-    why = "the source is small already";
-  } else if (!detail::startsWithXyz<typename Source::PointType>()) {
-    why = "the points do not start with x, y and z as floats";
-  }
-  if (why != nullptr) {
-    report_ = {AlignMode::Plain, why};
-    this->solvePlain(output, guess);
-    return;
-  }
+  this->adoptSearches(this->threadsToUse());
+  report_ = {};
+  detail::Facts facts = factsOf(output);
+  const bool is_ours = detail::planFor(facts).mode != AlignMode::Plain;
+  const detail::TreePtr points = is_ours ? sourceTreeOf(this->registeredIndices()) : nullptr;
+  facts.passes_check = points && this->prepareRuns(*points, guess);
+  Transform start = guess;
+  facts.sample_holds = detail::planFor(facts).mode == AlignMode::Sample && startFromSample(start);
 
-  report_ = {AlignMode::Sample, ""};
-  const detail::Swapped<typename Root::KdTreePtr> search(this->Root::tree_, this->chooseSearch());
-  this->prepare();
-  why = whyOneRun();
-  why = why != nullptr ? why : this->whyWhole();
-  const bool may_restart = detail::familyOf<Base>() == detail::Family::Icp && allowsOtherStart();
-  const detail::FitProblem fit =
-      why == nullptr || may_restart ? runSampler() : detail::FitProblem();
-  why = why != nullptr ? why : alignBySample(fit, output, guess);
-  if (why == nullptr) {
+  const detail::Plan plan = detail::planFor(facts);
+  report_.mode = plan.mode;
+  report_.reason = detail::textOf(plan.reason);
+  if (plan.mode == AlignMode::Plain) {
+    this->runPlain(output, guess, !is_ours && plan.may_help);
     return;
   }
-  report_ = {AlignMode::Whole, why, report_.sample_size};
-  if (may_restart) {
-    alignIcp(fit, output, guess);
-  } else {
-    this->solveWhole(output, guess);
-  }
+  this->runOnPoints(points, start);
+  report_.used_coarse_stage = plan.may_restart && restartCoarsely(points, guess);
+  this->writeOutput(output);
 }
 
 template <typename Base>
-const char* Accelerated<Base>::whyOneRun() {
-  if (this->Root::update_visualizer_) {
-    return "a callback watches the iterations";
+bool Accelerated<Base>::restartCoarsely(const detail::TreePtr& points, const Transform& guess) {
+  const detail::FitProblem fit = fitProblem();
+  const detail::Pose16 reached = detail::arrayOf(this->getFinalTransformation());
+  detail::Pose16 better;
+  if (!detail::fitsPoorly(fit, reached) ||
+      !detail::findBetterPose(fit, detail::arrayOf(guess), reached, better)) {
+    return false;
   }
-  if (this->Root::max_iterations_ < detail::kFewestIterations) {
-    return "the iterations are limited to a few";
+  auto first_run = detail::valuesOf(this->runResults());
+  this->runOnPoints(points, this->matrixOf(better));
+  if (detail::provesBetter(fit, detail::arrayOf(this->getFinalTransformation()), reached)) {
+    return true;
   }
-  return this->registeredCount() < detail::kFewestToSample ? "the source is too small to sample"
-                                                           : nullptr;
+  this->runResults() = std::move(first_run);
+  return false;
 }
 
+// Along a motion that the scan leaves free, a sample would drift from the guess by chance.
 template <typename Base>
-const char* Accelerated<Base>::alignBySample(const detail::FitProblem& fit, Source& output,
-                                             const Transform& guess) {
-  std::vector<int> sample = getSampler()->getSampleIndices();
-  if (sample.empty()) {
-    return "the sample is empty";
-  }
-  this->chooseSample(sample);
+bool Accelerated<Base>::startFromSample(Transform& start) {
+  auto& sampler = *getSampler();
+  const std::vector<int>& sample =
+      detail::SamplerAccess::run(sampler, *this->sourceCloud(), this->registeredIndices()).sample();
   report_.sample_size = sample.size();
-  const auto settles = [&](const Transform& start) {
-    this->solveSample(sample, start);
-    return this->hasConverged() && fitsWell(fit);
-  };
-  const Eigen::Matrix4d given = guess.template cast<double>();
-  if (!settles(guess)) {
-    Eigen::Matrix4d start = given;
-    report_.used_coarse_stage = allowsOtherStart() && detail::improveGuess(fit, start.data());
-    if (report_.used_coarse_stage ? !settles(start.cast<typename Transform::Scalar>())
-                                  : !(this->hasConverged() && this->confirms(guess))) {
-      return "the sample does not settle the pose";
-    }
+  if (sample.empty() || sampler.getWeakestStrength() < kDegenerateStrength) {
+    return false;
   }
-  if (!this->finish(guess)) {
-    return "all points disagree with the sample";
-  }
-  const Eigen::Matrix4d found = this->getFinalTransformation().template cast<double>();
-  if (this->canSearch() && detail::fitsClearlyWorse(fit, found.data(), given.data())) {
-    return "the guess fits better than the sample's pose";
-  }
-  this->keepFinished(output);
-  return nullptr;
+  this->runOnPoints(sourceTreeOf(&sample), start);
+  const bool holds =
+      this->hasConverged() &&
+      detail::fitsWell(fitProblem(), detail::arrayOf(this->getFinalTransformation()));
+  start = holds ? this->getFinalTransformation() : start;
+  return holds;
 }
 
 template <typename Base>
-void Accelerated<Base>::alignIcp(const detail::FitProblem& fit, Source& output,
-                                 const Transform& guess) {
-  Source moved;  // The output may be the source.
-  Eigen::Matrix4d start = guess.template cast<double>();
-  this->solveWhole(moved, guess);
-  if (!fitsWell(fit) && detail::improveGuess(fit, start.data())) {
-    this->solveWhole(moved, start.cast<typename Transform::Scalar>());
-    report_.used_coarse_stage = fitsWell(fit);
-    if (!report_.used_coarse_stage) {
-      this->solveWhole(moved, guess);
-    }
+detail::Facts Accelerated<Base>::factsOf(const Source& output) {
+  const auto* balanced = dynamic_cast<const BalancedSampling<SourcePoint>*>(getSampler().get());
+  const std::vector<int>* indices = this->registeredIndices();
+  detail::Facts facts;
+  facts.is_known_class = detail::IsKnown<Base>::value && detail::isA<Accelerated>(*this);
+  facts.has_plain_points =
+      detail::startsWithXyz<SourcePoint>() && detail::startsWithXyz<TargetPoint>();
+  facts.has_callback = static_cast<bool>(this->Root::update_visualizer_);
+  facts.wants_sampling = wants_sampling_;
+  facts.has_count = balanced == nullptr || std::min(balanced->getNumberOfPoints(),
+                                                    balanced->getMaxPoints()) < kNoPointLimit;
+  facts.wants_coarse_stage = getCoarseStage();
+  facts.points = indices != nullptr ? indices->size() : this->sourceCloud()->size();
+  facts.most_iterations = this->Root::max_iterations_;
+  this->addFacts(facts, output);
+  return facts;
+}
+
+template <typename Base>
+detail::TreePtr Accelerated<Base>::sourceTreeOf(const std::vector<int>* indices) {
+  const detail::CloudView points = detail::pointsOf(*this->sourceCloud(), indices);
+  return indices != nullptr ? detail::treeOf(points, this->threadsToUse())
+                            : this->findSourceTree(this->threadsToUse());
+}
+
+template <typename Base>
+detail::FitProblem Accelerated<Base>::fitProblem() {
+  const detail::TreePtr target = this->targetTree();
+  detail::FitProblem fit;
+  if (target) {
+    fit = detail::SamplerAccess::probe(*getSampler(), *this->sourceCloud(),
+                                       this->registeredIndices(), probed_);
+    fit.target = target;
   }
-  output = std::move(moved);
+  return fit;
 }
 
 template <typename Base>
-bool Accelerated<Base>::allowsOtherStart() {
-  return whyOneRun() == nullptr && this->takesOtherStart() && this->canSearch();
-}
-
-template <typename Base>
-detail::FitProblem Accelerated<Base>::runSampler() {
-  const detail::Workspace& run =
-      detail::SamplerAccess::run(*getSampler(), *this->sourceCloud(), this->registeredIndices());
-  return this->fitProblem(run, this->nearestInTarget());
-}
-
-template <typename Base>
-bool Accelerated<Base>::fitsWell(const detail::FitProblem& fit) {
-  const Eigen::Matrix4d pose = this->getFinalTransformation().template cast<double>();
-  return this->canSearch() && detail::fitsWell(fit, pose.data());
+void Accelerated<Base>::setNumberOfThreads(unsigned int threads) {
+  this->thread_count_ = static_cast<int>(std::min<double>(threads, detail::kThreads.high));
+  detail::passThreads<Base>(*this, threads, detail::Rank<2>());
 }
 
 }  // namespace pcl_rms

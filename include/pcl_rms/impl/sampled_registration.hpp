@@ -43,7 +43,7 @@ void SampledRegistration<Base>::setInputSource(const typename Source::ConstPtr& 
   detail::copyPoints(*cloud, run.voxelizedIndices(), *voxelized);
   voxelized_ = voxelized;
   leaf_ = run.leaf();
-  fit_ = this->fitProblem(run, nullptr);
+  fit_ = {run.probes(), *std::max_element(leaf_.begin(), leaf_.end()), nullptr};
   Base::setInputSource(sample);
   detail::offer<detail::ToSource>(static_cast<Base&>(*this),
                                   [&] { return covariances_ = sampler.getSampleCovariances(); });
@@ -108,19 +108,20 @@ void SampledRegistration<Base>::computeTransformation(Source& output, const Tran
         "%zu points. For indices into your own cloud, use pcl_rms::Accelerated.\n",
         output.size());
   } else {
-    this->Root::final_transformation_.setIdentity();
-    solve(output, improved(guess));
+    this->adoptSearches(1);
+    solve(output, guess);
+    restartCoarsely(output, guess);
   }
   detail::moveCloud(whole_, output, this->getFinalTransformation(), detail::Rank<1>());
 }
 
 // With indices, PCL's NDT reads past the end of its output, and its GICP mixes covariances up.
 template <typename Base>
-void SampledRegistration<Base>::solve(Source& output, const Transform& guess) {
-  const detail::Family family = detail::familyOf<Base>();
-  const std::vector<int>* indices = this->usersIndices();
-  if (indices == nullptr || (family != detail::Family::Gicp && family != detail::Family::Ndt)) {
-    detail::Solver<Base>::computeTransformation(output, guess);
+void SampledRegistration<Base>::solve(const Source& output, const Transform& guess) {
+  const std::vector<int>* indices = this->registeredIndices();
+  if (indices == nullptr) {
+    Source moved = output;  // NDT moves what it is given.
+    this->solveAfresh(moved, guess);
     return;
   }
   detail::offer<detail::ToSource>(static_cast<Base&>(*this), [&] {
@@ -130,22 +131,28 @@ void SampledRegistration<Base>::solve(Source& output, const Transform& guess) {
     }
     return chosen;
   });
-  this->solveOn(output.makeShared(), guess);
+  this->solveOn(*indices, guess);
   detail::offer<detail::ToSource>(static_cast<Base&>(*this), [&] { return covariances_; });
 }
 
 template <typename Base>
-typename SampledRegistration<Base>::Transform SampledRegistration<Base>::improved(
-    const Transform& guess) {
-  if (!this->takesOtherStart() || !this->searchesTarget()) {
-    return guess;
+void SampledRegistration<Base>::restartCoarsely(const Source& output, const Transform& guess) {
+  const detail::TreePtr target = this->searchedTree();
+  if (!getCoarseStage() || !target || !detail::IsKnown<Base>::value ||
+      !detail::isA<SampledRegistration>(*this) || !this->movesFreely()) {
+    return;
   }
-  const detail::Swapped<detail::FindNearest> search(fit_.find_nearest,
-                                                    this->nearestBySearch(whole_));
-  Eigen::Matrix4d pose = guess.template cast<double>();
-  return detail::improveGuess(fit_, pose.data())
-             ? Transform(pose.cast<typename Transform::Scalar>())
-             : guess;
+  const detail::Swapped<detail::TreePtr> searched(fit_.target, target);
+  const detail::Pose16 reached = detail::arrayOf(this->getFinalTransformation());
+  detail::Pose16 better;
+  // From a poor guess, a base often stops short of its minimum, at a pose that fits tolerably.
+  if ((detail::fitsPoorly(fit_, reached) || detail::fitsPoorly(fit_, detail::arrayOf(guess))) &&
+      detail::findBetterPose(fit_, detail::arrayOf(guess), reached, better)) {
+    solve(output, this->matrixOf(better));
+    if (!detail::provesBetter(fit_, detail::arrayOf(this->getFinalTransformation()), reached)) {
+      solve(output, guess);
+    }
+  }
 }
 
 }  // namespace pcl_rms

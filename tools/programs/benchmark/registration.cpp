@@ -5,11 +5,11 @@
 #include <iostream>
 
 #include "cli/stopwatch.h"
-#include "cli/table.h"
 #include "cli/text.h"
 #include "evaluation/measures.h"
 #include "simulation/worlds.h"
-#include "trials/registrations.h"
+#include "trials/nanoflann_tree.h"
+#include "trials/trial.h"
 
 namespace pcl_rms::tools {
 namespace {
@@ -26,7 +26,7 @@ struct Job {
 
 enum class Filter { VoxelGrid, None, Rms, RmsWithCovariances };
 
-/// A user's program, and its sums over the scans.
+/// A user's program, and what it did with each scan.
 struct Program {
   /// Everything that the user waits for is timed.
   void process(const Job& job, std::size_t i) {
@@ -35,35 +35,29 @@ struct Program {
     const Surfels::Ptr dense = filter == Filter::None ? job.scans[i]
                                : is_rms && job.map    ? nullptr
                                                       : centroidsOf(job.scans[i], kUsersLeaf);
-    const Surfels::Ptr target = job.map ? job.map : before;
-    before = dense;
-    if (!target) {
-      return;
-    }
-    if (!job.map || i == 0) {
-      registration->setInputTarget(target);
-    }
-    const Surfels::Ptr source = is_rms ? Surfels::Ptr(new Surfels) : dense;
+    const Pair pair{is_rms ? Surfels::Ptr(new Surfels) : dense,
+                    job.map ? job.map : std::exchange(before, dense), job.poses[i]};
     if (is_rms) {
       rms.setLeafSize(kUsersLeaf, kUsersLeaf, kUsersLeaf);
       rms.setInputCloud(job.scans[i]);
-      rms.filter(*source);
+      rms.filter(*pair.source);
+      registrar.sampler = filter == Filter::RmsWithCovariances ? &rms : nullptr;
     }
-    registration->setInputSource(source);
-    if (filter == Filter::RmsWithCovariances) {
-      handOver(rms, *registration);
+    const double filtering = watch.lap();
+    if (pair.target) {
+      runs.push_back(
+          attempt(registrar, pair, pair.pose * guessError(i, 0.25, 0.3), 1, !job.map || i == 0));
+      runs.back().milliseconds += filtering;
+      runs.back().metres = (runs.back().pose.translation() - pair.pose.translation()).norm();
     }
-    const Pose pose = registered(*registration, job.poses[i] * guessError(i, 0.25, 0.3));
-    milliseconds.push_back(watch.lap());
-    metres.push_back((pose.translation() - job.poses[i].translation()).norm());
   }
 
   std::string name;
   Filter filter;
-  PclRegistration::Ptr registration;
+  Registrar registrar;
   pcl::RMSFilter<Surfel> rms{};
   Surfels::Ptr before{};
-  std::vector<double> milliseconds{}, metres{};
+  std::vector<Outcome> runs{};
 };
 
 /// The map is of every second scan, whole, and the others are registered to it.
@@ -88,30 +82,38 @@ Job jobOf(const Sequence& drive, bool in_map, bool is_exact) {
 }
 
 void addRows(const Job& job, const std::string& base, std::vector<Row>& table) {
-  const auto made = [&](Wrapping wrapping) { return makeRegistration(base, wrapping); };
   std::vector<Program> programs{
-      {"plain", Filter::VoxelGrid, made(Wrapping::Plain)},
-      {"Accelerated", Filter::VoxelGrid, made(Wrapping::Accelerated)},
-      {"Accelerated, no VoxelGrid", Filter::None, made(Wrapping::Accelerated)},
-      {"plain, RMSFilter", Filter::Rms, made(Wrapping::Plain)}};
+      {"", Filter::VoxelGrid, {base, Wrapping::Plain}},
+      {"Accelerated", Filter::VoxelGrid, {base, Wrapping::Accelerated}},
+      {"Accelerated with no VoxelGrid", Filter::None, {base, Wrapping::Accelerated}},
+      {"plain behind RMSFilter", Filter::Rms, {base, Wrapping::Plain}}};
   if (base == "GICP") {
-    programs.push_back({"plain, RMSFilter, handOverCovariances", Filter::RmsWithCovariances,
-                        made(Wrapping::Plain)});
+    programs.push_back(
+        {"the same with handOverCovariances", Filter::RmsWithCovariances, {base, Wrapping::Plain}});
+  }
+  const bool has_rival = kHasNanoflann && base != "NDT";  // Its search cannot be replaced.
+  if (has_rival) {
+    programs.push_back({"plain with nanoflann", Filter::VoxelGrid, {base, Wrapping::Nanoflann}});
   }
   for (std::size_t i = 0; i < job.scans.size(); ++i) {
     for (Program& program : programs) {
       program.process(job, i);
     }
   }
-  const auto later = [](const Program& program) {
-    return Summary({program.milliseconds.begin() + 1, program.milliseconds.end()}).mean;
+  const auto add = [&](const std::string& name, const Program& plain, const Program& ours) {
+    const std::ptrdiff_t first = job.map ? 1 : 0;
+    table.push_back(Cell{{plain.runs.begin() + first, plain.runs.end()},
+                         {ours.runs.begin() + first, ours.runs.end()}}
+                        .row(base + ", " + name));
+    if (job.map && &ours == &programs[1]) {
+      table.push_back(Cell{{plain.runs[0]}, {ours.runs[0]}}.row("the same, first scan"));
+    }
   };
-  for (const Program& program : programs) {
-    table.push_back({base, program.name, fixed(program.milliseconds[0], 0),
-                     fixed(programs[0].milliseconds[0] / program.milliseconds[0], 1),
-                     fixed(later(program), 0), fixed(later(programs[0]) / later(program), 1),
-                     fixed(1000 * Summary(program.metres).mean, 1),
-                     fixed(1000 * Summary(program.metres).max, 0)});
+  for (std::size_t i = 1; i < programs.size(); ++i) {
+    add(programs[i].name, programs[0], programs[i]);
+  }
+  if (has_rival) {
+    add("Accelerated against that", programs.back(), programs[1]);
   }
 }
 
@@ -127,8 +129,7 @@ void compareRegistrations(const std::string& data_folder) {
       std::cout << name << (data_folder.empty() ? ", simulated, " : ", real, ")
                 << (in_map ? "in a map of " + toText(job.map->size()) + " points" : "scan to scan")
                 << ":\n\n";
-      std::vector<Row> table{{"class", "program", "first scan (ms)", "times as fast",
-                              "later scans (ms)", "times as fast", "error (mm)", "worst"}};
+      std::vector<Row> table{Cell::heads()};
       for (const char* base : {"GICP", "NDT", "ICP"}) {
         addRows(job, base, table);
       }

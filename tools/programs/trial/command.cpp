@@ -4,25 +4,10 @@
 
 #include <iostream>
 
-#include "cli/table.h"
-#include "cli/text.h"
 #include "trials/trial.h"
 
 namespace pcl_rms::tools {
 namespace {
-
-Row rowOf(const std::string& name, const Cell& cell) {
-  const auto millimetres = [&](const Tally& tally) {
-    return cell.compared > 0 ? fixed(1000 * tally.metres / cell.compared, 1) : "";
-  };
-  return {name,
-          toText(cell.runs),
-          toText(cell.plain.lost),
-          toText(cell.ours.lost),
-          millimetres(cell.plain),
-          millimetres(cell.ours),
-          fixed(cell.plain.milliseconds / cell.ours.milliseconds, 1)};
-}
 
 int trial(const Arguments& arguments) {
   const bool is_sampled = arguments.choice("class", {"accelerated", "sampled"}) == "sampled";
@@ -38,26 +23,19 @@ int trial(const Arguments& arguments) {
     throw std::invalid_argument("--only matches no cell");
   }
 
-  std::multimap<std::tuple<int, double, double>, Row, std::greater<>> worse;
+  std::vector<Row> table{Cell::heads()};
   std::map<std::string, Cell> sums;
   for (const auto& [name, cell] : cells) {
     if (cell.isLessExact() || cell.isSlower()) {
-      worse.emplace(std::tuple(std::max(0, cell.ours.lost - cell.plain.lost),
-                               cell.isLessExact() ? (cell.ours.metres - cell.plain.metres) : 0,
-                               cell.ours.milliseconds / cell.plain.milliseconds),
-                    rowOf(name, cell));
+      table.push_back(cell.row(name + (cell.isLessExact() ? ": less exact" : ": slower")));
     }
     sums["all of " + name.substr(name.rfind(", ") + 2)] += cell;
   }
-  std::vector<Row> table{
-      {"cell", "runs", "lost, plain", "ours", "error, plain (mm)", "ours", "times as fast"}};
-  for (const auto& [rank, row] : worse) {
-    table.push_back(row);
-  }
+  const std::size_t worse = table.size() - 1;
   for (const auto& [name, sum] : sums) {
-    table.push_back(rowOf(name, sum));
+    table.push_back(sum.row(name));
   }
-  std::cout << formatTable(table) << "\nWorse in " << worse.size() << " of " << cells.size()
+  std::cout << formatTable(table) << "\nWorse in " << worse << " of " << cells.size()
             << " cells.\n";
   return 0;
 }
@@ -69,8 +47,8 @@ Command programCommand() {
       "pcl_rms_trial",
       {},
       "Runs PCL's registration classes plain and wrapped, for each sensor, density, overlap and\n"
-      "guess. Prints the cells in which ours is worse, worst first: lost more often, with over\n"
-      "1.5 times the error and more than the sensor's noise, or slower by a fifth.",
+      "guess. Prints the cells in which ours is worse: lost more often, further off by more than\n"
+      "shuffling the points moves the plain class, or slower by a tenth.",
       {{"Trial",
         {{"data", "DIR", "add the real scans in this folder"},
          {"only", "REGEX", "of the cells, such as 'road16, voxels, .*, NDT'"},

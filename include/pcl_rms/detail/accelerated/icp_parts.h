@@ -2,105 +2,86 @@
 // The two steps of an iteration of PCL's ICP, with the same results for less.
 
 #include <pcl/registration/correspondence_estimation.h>
-#include <pcl/registration/transformation_estimation_svd.h>
-#include <pcl_rms/detail/cloud_access.h>
-#include <pcl_rms/detail/point_tree.h>
-#include <pcl_rms/detail/registration_traits.h>
-
-#include <Eigen/SVD>
-#include <utility>
-#include <vector>
+#include <pcl_rms/detail/registration/icp.h>
+#include <pcl_rms/detail/wrapper.h>
 
 namespace pcl_rms {
 namespace detail {
 
-/// For the cloud of a given tree, it looks for many correspondences at once.
+static_assert(sizeof(pcl::Correspondence) == sizeof(Match), "it has two indices and a distance");
+
+/// 0 if it has none.
+template <typename PointT>
+std::size_t normalOffsetOf() {
+  for (const pcl::PCLPointField& field : pcl::getFields<PointT>()) {
+    if (field.name == "normal_x") {
+      return field.offset;
+    }
+  }
+  return 0;
+}
+
+/// It looks for all correspondences at once, and remembers them from one call to the next.
 template <typename S, typename T, typename Scalar>
-class BulkCorrespondences : public pcl::registration::CorrespondenceEstimation<S, T, Scalar> {
+class BulkMatcher : public pcl::registration::CorrespondenceEstimation<S, T, Scalar> {
+ public:
   using Stock = pcl::registration::CorrespondenceEstimation<S, T, Scalar>;
   using Any = pcl::registration::CorrespondenceEstimationBase<S, T, Scalar>;
 
- public:
-  static const char* whyNotFor(Any& given) {
-    if (!isA<Stock>(given)) {
-      return "the correspondence estimator is not PCL's usual one";
-    }
-    auto& stock = static_cast<Stock&>(given);
-    const bool has_source_indices =
-        stock.getIndicesSource() && !(stock.*&BulkCorrespondences::fake_indices_);
-    return has_source_indices || stock.getIndicesTarget() ||
-                   stock.*&BulkCorrespondences::point_representation_
-               ? "the correspondence estimator has indices or a point representation of its own"
-               : nullptr;
+  static bool standsInFor(Any& given) {
+    return isA<Stock>(given) && !given.getIndicesTarget() &&
+           (!given.getIndicesSource() || given.*&BulkMatcher::fake_indices_) &&
+           !(given.*&BulkMatcher::point_representation_);
   }
+#if PCL_VERSION_COMPARE(>=, 1, 15, 0)
+  static int threadsOf(Any& given) { return static_cast<int>(given.*&BulkMatcher::num_threads_); }
+#endif
 
-  /// The trees may be null.
-  BulkCorrespondences(const Any& stock, TreePtr source, TreePtr target)
+  BulkMatcher(const Any& stock, TreePtr source, int threads)
       : Stock(static_cast<const Stock&>(stock)),
-        source_tree_(std::move(source)),
-        target_tree_(std::move(target)) {
-    this->indices_.reset();
-  }
+        matcher_(std::make_shared<Matcher>(std::move(source), threads)) {}
 
-  void determineCorrespondences(pcl::Correspondences& found, double max_distance) override {
-    if (!source_tree_ || !target_tree_) {
-      Stock::determineCorrespondences(found, max_distance);
+  void determineCorrespondences(pcl::Correspondences& found, double reach) override {
+    const TreePtr target =
+        this->initCompute() ? StockSearch<T>::pointsIn(this->tree_.get()) : nullptr;
+    if (!target) {
+      Stock::determineCorrespondences(found, reach);
       return;
     }
-    matchAll(*source_tree_, viewOf(*this->input_), *target_tree_, matches_, max_distance);
-    found.resize(matches_.size());
-    std::size_t count = 0;
-    for (std::size_t i = 0; i < matches_.size(); ++i) {
-      found[count] = {static_cast<int>(i), matches_[i].index, matches_[i].squared_distance};
-      count += static_cast<std::size_t>(matches_[i].index >= 0);
-    }
-    found.resize(count);
+    found.resize(this->input_->size());
+    found.resize(matcher_->match(pointsOf(*this->input_), target, reach,
+                                 reinterpret_cast<Match*>(found.data())));
   }
 
  private:
-  TreePtr source_tree_, target_tree_;
-  std::vector<Match> matches_;
+  std::shared_ptr<Matcher> matcher_;
 };
 
-/// It takes its sums in one pass, where PCL's copies the points several times.
+/// For PCL's estimator by SVD, or with a normal's offset for its point-to-plane one.
 template <typename S, typename T, typename Scalar>
-class OnePassSvd : public pcl::registration::TransformationEstimationSVD<S, T, Scalar> {
+class OnePassFitter : public pcl::registration::TransformationEstimationSVD<S, T, Scalar> {
  public:
   using Stock = pcl::registration::TransformationEstimationSVD<S, T, Scalar>;
   using Stock::estimateRigidTransformation;
 
-  /// There must be some matches.
+  OnePassFitter(std::size_t normal_offset, int threads)
+      : normal_offset_(normal_offset), threads_(threads) {}
+
+  /// ICP calls it only with some matches.
   void estimateRigidTransformation(const pcl::PointCloud<S>& source,
                                    const pcl::PointCloud<T>& target,
-                                   const pcl::Correspondences& matches,
+                                   const pcl::Correspondences& found,
                                    Eigen::Matrix<Scalar, 4, 4>& pose) const override {
-    const Eigen::Vector3d origin = positionOf(source, matches.at(0).index_query);
-    Eigen::Vector3d from = Eigen::Vector3d::Zero();
-    Eigen::Vector3d to = Eigen::Vector3d::Zero();
-    Eigen::Matrix3d products = Eigen::Matrix3d::Zero();
-    for (const pcl::Correspondence& match : matches) {
-      const Eigen::Vector3d a = positionOf(source, match.index_query) - origin;
-      const Eigen::Vector3d b = positionOf(target, match.index_match) - origin;
-      from += a;
-      to += b;
-      products.noalias() += b * a.transpose();
-    }
-    const auto count = static_cast<double>(matches.size());
-    const Eigen::JacobiSVD<Eigen::Matrix3d> svd(products - to * from.transpose() / count,
-                                                Eigen::ComputeFullU | Eigen::ComputeFullV);
-    const double mirror = svd.matrixU().determinant() * svd.matrixV().determinant();
-    Eigen::Affine3d motion(svd.matrixU() * Eigen::Vector3d(1, 1, mirror).asDiagonal() *
-                           svd.matrixV().transpose());
-    motion.translation() = origin + to / count - motion.linear() * (origin + from / count);
-    pose = motion.matrix().cast<Scalar>();
+    const Matches matches{pointsOf(source), pointsOf(target),
+                          reinterpret_cast<const Match*>(found.data()), found.size()};
+    const Pose16 fitted = normal_offset_ == 0 ? fitToPoints(matches, threads_)
+                                              : fitToPlanes(matches, normal_offset_, threads_);
+    pose = Eigen::Matrix4d(fitted.data()).cast<Scalar>();
   }
 
  private:
-  template <typename Cloud>
-  static Eigen::Vector3d positionOf(const Cloud& cloud, int index) {
-    const auto& point = cloud[static_cast<std::size_t>(index)];
-    return {point.x, point.y, point.z};
-  }
+  std::size_t normal_offset_;
+  int threads_;
 };
 
 }  // namespace detail

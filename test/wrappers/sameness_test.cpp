@@ -1,80 +1,10 @@
-// Users' programs, each run on a plain class and on the accelerated one through a base reference.
-
-#include <pcl/registration/gicp.h>
-#include <pcl/registration/icp_nl.h>
-#include <pcl/registration/ndt.h>
-#include <pcl/registration/transformation_estimation_2D.h>
-#include <pcl/registration/warp_point_rigid_3d.h>
-#include <pcl_rms/accelerated.h>
-#include <pcl_rms/sampled_registration.h>
+#include "wrappers/sameness.h"
 
 #include <future>
 
-#include "support/errors.h"
-#include "support/room.h"
-
 namespace pcl_rms::test {
-namespace sameness {
+namespace {
 
-using Icp = pcl::IterativeClosestPoint<Point, Point>;
-using IcpNonLinear = pcl::IterativeClosestPointNonLinear<Point, Point>;
-using IcpWithNormals = pcl::IterativeClosestPointWithNormals<pcl::PointNormal, pcl::PointNormal>;
-using Gicp = pcl::GeneralizedIterativeClosestPoint<Point, Point>;
-using Ndt = pcl::NormalDistributionsTransform<Point, Point>;
-using Matrix = Eigen::Matrix4f;
-
-constexpr float kSame = 1e-3F;  ///< Metres between two runs on the same points.
-/// Between two runs that stop near the same minimum. Older PCL gives NDT far wider cells.
-constexpr float kAlike = PCL_VERSION_COMPARE(<, 1, 12, 0) ? 0.03F : 0.02F;
-
-template <typename Registration>
-void setUp(Registration& registration) {
-  registration.setMaxCorrespondenceDistance(0.5);
-  registration.setMaximumIterations(30);
-  registration.setTransformationEpsilon(std::is_base_of_v<Gicp, Registration> ? 5e-4 : 1e-6);
-}
-
-template <typename Registration>
-Matrix poseBy(Registration& registration, const Matrix& guess = Matrix::Identity()) {
-  pcl::PointCloud<typename detail::PartsOf<Registration>::SourcePoint> moved;
-  registration.align(moved, guess);
-  return registration.getFinalTransformation();
-}
-
-template <typename Base>
-class Sameness : public testing::Test {
- protected:
-  using PointT = typename detail::PartsOf<Base>::SourcePoint;
-  using Any = pcl::Registration<PointT, PointT>;
-  using Room = RoomPair<PointT>;
-  static constexpr bool kIsIcp = detail::familyOf<Base>() == detail::Family::Icp;
-
-  Sameness() {
-    setUp(plain);
-    setUp(ours);
-  }
-
-  /// How far apart program(registration, room) leaves the two. Each has a room of its own.
-  template <typename Program>
-  float gapAfter(const Program& program, std::size_t sources = 4000, std::size_t targets = 6000) {
-    const auto run = [&](Base& registration) {
-      Room room(sources, targets);
-      room.setOn(registration);
-      return Matrix(program(registration, room));
-    };
-    const Matrix wanted = run(plain);
-    const Matrix found = run(ours);
-    EXPECT_EQ(ours.hasConverged(), plain.hasConverged());
-    return apart(found, wanted);
-  }
-  static Matrix align(Any& registration, Room& /*room*/) { return poseBy(registration); }
-  AlignMode mode() const { return ours.getAlignReport().mode; }
-
-  Base plain;
-  Accelerated<Base> ours;
-};
-
-using Bases = testing::Types<Icp, IcpNonLinear, IcpWithNormals, Gicp, Ndt>;
 TYPED_TEST_SUITE(Sameness, Bases, );
 
 TYPED_TEST(Sameness, HoldsTheUsersCloudsAndGivesTheBasesOutputAndScore) {
@@ -90,8 +20,8 @@ TYPED_TEST(Sameness, HoldsTheUsersCloudsAndGivesTheBasesOutputAndScore) {
   room.setOn(any);
   any.align(found);
 
-  EXPECT_EQ(this->mode(), TestFixture::kIsIcp ? AlignMode::Whole : AlignMode::Sample);
-  EXPECT_EQ(this->ours.getAlignReport().reason.empty(), !TestFixture::kIsIcp);
+  EXPECT_EQ(this->mode(), AlignMode::Whole);
+  EXPECT_EQ(this->ours.getAlignReport().sample_size, 0U);
   EXPECT_TRUE(any.hasConverged());
   EXPECT_LT(apart(any.getFinalTransformation(), room.pose.matrix()),
             1.2 * apart(this->plain.getFinalTransformation(), room.pose.matrix()) + kSame);
@@ -156,11 +86,14 @@ TYPED_TEST(Sameness, HeedsAnEditToTheTargetWhereTheBaseDoes) {
 }
 
 TYPED_TEST(Sameness, GoesOnFromTheLastCallWhenAlignedInPlace) {
-  const auto stepwise = [](auto& registration, auto& room) {
+  const auto stepwise = [&](auto& registration, auto& room) {
     registration.setMaximumIterations(1);
     Matrix pose = Matrix::Identity();
     for (int call = 0; call < 3; ++call) {
-      registration.align(*room.source);
+      // In place, PCL's NDT moves the points again at every trial step.
+      auto moved = *room.source;
+      registration.align(&registration == &this->ours ? *room.source : moved);
+      *room.source = &registration == &this->ours ? *room.source : moved;
       pose = registration.getFinalTransformation() * pose;
     }
     EXPECT_EQ(room.source->size(), 4000U);
@@ -185,7 +118,7 @@ TYPED_TEST(Sameness, ShowsACallbackWhatTheBaseDoes) {
           seen.back().insert(seen.back().end(), {source.size(), target.size(), matched.size()});
         };
     seen.emplace_back();
-    registration.setMaximumIterations(5);
+    registration.setMaximumIterations(3);
     registration.registerVisualizationCallback(callback);
     return poseBy(registration);
   };
@@ -220,7 +153,7 @@ TYPED_TEST(Sameness, FindsThePoseFromAPoorGuessOnlyWithTheCoarseStage) {
     GTEST_SKIP() << "it finds this pose by itself";
   }
   const typename TestFixture::Room room;
-  const Matrix guess = (room.pose * Eigen::Translation3f(0, 1, 0)).matrix();
+  const Matrix guess = (room.pose * Eigen::AngleAxisf(0.4F, Eigen::Vector3f::UnitZ())).matrix();
   this->ours.setMaximumIterations(6);
   room.setOn(this->ours);
   EXPECT_LT(apart(poseBy(this->ours, guess), room.pose.matrix()), 2.5 * kAlike);
@@ -241,6 +174,83 @@ TYPED_TEST(Sameness, TakesNoPullFromTheOrderOfTheRows) {
   EXPECT_LT(pull(this->ours), pull(this->plain) + 3 * kSame);
 }
 
+TYPED_TEST(Sameness, GivesOnePoseForOneCallWhateverCameBeforeAndOnAnyThreads) {
+  const typename TestFixture::Room room;
+  room.setOn(this->ours);
+  const Matrix first = poseBy(this->ours);
+  EXPECT_EQ(poseBy(this->ours), first);
+  for (const unsigned threads : {2, 3, 0}) {
+    this->ours.setNumberOfThreads(threads);
+    typename TestFixture::Room(3000, 2500).setOn(this->ours);
+    poseBy(this->ours, (room.pose * Eigen::AngleAxisf(0.4F, Eigen::Vector3f::UnitZ())).matrix());
+    room.setOn(this->ours);
+    EXPECT_EQ(poseBy(this->ours), first) << threads;
+  }
+}
+
+TYPED_TEST(Sameness, StartsFromASampleOfTheCountThatIsSetUnlessSamplingIsOff) {
+  for (const int count : {400, 1500}) {
+    this->ours.getSampler()->setMaxPoints(count);
+    EXPECT_LT(this->gapAfter(TestFixture::align), TestFixture::kIsIcp ? kSame : 3 * kAlike);
+    EXPECT_EQ(this->mode(), TestFixture::kIsIcp ? AlignMode::Whole : AlignMode::Sample);
+    EXPECT_EQ(this->ours.getAlignReport().sample_size, TestFixture::kIsIcp ? 0U : count);
+  }
+  this->ours.setSampling(false);
+  poseBy(this->ours);
+  EXPECT_EQ(this->mode(), AlignMode::Whole);
+  EXPECT_EQ(this->ours.getAlignReport().sample_size, 0U);
+}
+
+TYPED_TEST(Sameness, AgreesAfterEachOfASequenceOfRandomCalls) {
+  using Points = typename TestFixture::Room::Points;
+  const auto call = [](TypeParam& registration, auto& room, int which, float amount) {
+    const auto part = [&](const Points& cloud) {
+      return pcl::make_shared<Points>(cloud, firstIndices(2000 + static_cast<int>(900 * amount)));
+    };
+    switch (which) {
+      case 0:
+        return registration.setInputSource(part(*room.source));
+      case 1:
+        return registration.setInputTarget(part(*room.target));
+      case 2:
+        return room.setOn(registration);
+      case 3:
+        return registration.setMaximumIterations(1 + static_cast<int>(20 * amount));
+      case 4:
+        return registration.setMaxCorrespondenceDistance(0.4 + amount);
+      case 5:
+        registration.setSearchMethodTarget(
+            pcl::make_shared<pcl::search::KdTree<typename TestFixture::PointT>>());
+        return;
+      case 6:
+        room.target->getMatrixXfMap(1, sizeof(*room.target->begin()) / 4, 2).array() += amount / 20;
+        return registration.setInputTarget(room.target);
+      default:
+        poseBy(registration, (room.pose * Eigen::Translation3f(amount / 9, 0, 0)).matrix());
+    }
+  };
+  typename TestFixture::Room of_plain(3000, 3000);
+  typename TestFixture::Room of_ours(3000, 3000);
+  of_plain.setOn(this->plain);
+  of_ours.setOn(this->ours);
+  this->ours.setCoarseStage(false);
+  Random random(5);
+  for (int step = 0; step < 40; ++step) {
+    const int which = random.below(10);
+    const float amount = random(0, 1);
+    SCOPED_TRACE("step " + std::to_string(step) + ", call " + std::to_string(which));
+    call(this->plain, of_plain, which, amount);
+    call(this->ours, of_ours, which, amount);
+    ASSERT_LT(apart(this->ours.getFinalTransformation(), this->plain.getFinalTransformation()),
+              TestFixture::kIsIcp ? kSame : kAlike);
+    ASSERT_EQ(this->ours.hasConverged(), this->plain.hasConverged());
+    ASSERT_EQ(this->ours.getInputSource()->size(), this->plain.getInputSource()->size());
+    if (which > 6) {
+      ASSERT_NEAR(this->ours.getFitnessScore() / this->plain.getFitnessScore(), 1, 0.01);
+    }
+  }
+}
+
 TYPED_TEST(Sameness, LetsGoOfOldCloudsAndGivesACopyItsOwnSampler) {
   typename TestFixture::Room room;
   room.setOn(this->ours);
@@ -258,13 +268,7 @@ TYPED_TEST(Sameness, LetsGoOfOldCloudsAndGivesACopyItsOwnSampler) {
   }
 }
 
-using SamenessOfIcp = Sameness<Icp>;
-using SamenessOfNonLinearIcp = Sameness<IcpNonLinear>;
-using SamenessOfPlaneIcp = Sameness<IcpWithNormals>;
-using SamenessOfGicp = Sameness<Gicp>;
-using SamenessOfNdt = Sameness<Ndt>;
-
-TEST_F(SamenessOfPlaneIcp, SamplesInAMapAndStillTurnsTheNormals) {
+TEST_F(SamenessOfPlaneIcp, RunsOnAllPointsInAMapAndTurnsTheNormals) {
   const auto normals_turn = [](auto& icp, auto& room) {
     Room::Points moved;
     icp.align(moved);
@@ -274,100 +278,6 @@ TEST_F(SamenessOfPlaneIcp, SamplesInAMapAndStillTurnsTheNormals) {
     return pose.matrix();
   };
   EXPECT_LT(gapAfter(normals_turn, 3000, 25'000), kSame);
-  EXPECT_EQ(mode(), AlignMode::Sample);
-  EXPECT_EQ(ours.getMaximumIterations(), 30);
-}
-
-TEST_F(SamenessOfGicp, RefinesADenseSourceOverAPartOfIt) {
-  EXPECT_LT(gapAfter(align, 33'000, 33'000), 3 * kSame);
-  EXPECT_EQ(mode(), AlignMode::Sample);
-}
-
-TEST_F(SamenessOfIcp, GivesARejectorTheUsersIndices) {
-  struct EvenOnly : pcl::registration::CorrespondenceRejector {
-    void getRemainingCorrespondences(const pcl::Correspondences& all,
-                                     pcl::Correspondences& kept) override {
-      kept.clear();
-      std::copy_if(all.begin(), all.end(), std::back_inserter(kept),
-                   [](const pcl::Correspondence& match) { return match.index_query % 2 == 0; });
-    }
-    void applyRejection(pcl::Correspondences& kept) override {
-      getRemainingCorrespondences(*input_correspondences_, kept);
-    }
-  };
-  const auto marked = [](Icp& icp, Room& room) {
-    for (std::size_t i = 1; i < room.source->size(); i += 2) {
-      (*room.source)[i].z += 0.2F;
-    }
-    icp.addCorrespondenceRejector(pcl::make_shared<EvenOnly>());
-    return poseBy(icp);
-  };
-  EXPECT_LT(gapAfter(marked, 3000, 25'000), kSame);
-}
-
-TEST_F(SamenessOfIcp, LeavesAnEstimatorWithIndicesToTheBase) {
-  const auto restricted = [](Icp& icp, Room& /*room*/) {
-    const auto estimator =
-        pcl::make_shared<pcl::registration::CorrespondenceEstimation<Point, Point>>();
-    estimator->setIndicesSource(pcl::make_shared<Indices>(firstIndices(500)));
-    icp.setCorrespondenceEstimation(estimator);
-    return poseBy(icp);
-  };
-  EXPECT_EQ(gapAfter(restricted), 0);
-  EXPECT_THAT(ours.getAlignReport().reason, HasSubstr("indices"));
-}
-
-/// It notes a query whose intensity is not that of a point of the room.
-struct WithIntensity : pcl::PointRepresentation<Point> {
-  WithIntensity() { nr_dimensions_ = 4; }
-  void copyToFloatArray(const Point& point, float* out) const override {
-    std::copy_n(point.data, 3, out);
-    out[3] = point.intensity;
-    blank += static_cast<int>(point.intensity == 0);
-  }
-  mutable int blank = 0;
-};
-
-TEST_F(SamenessOfIcp, QueriesTheUsersRepresentationWithWholePoints) {
-  const auto coloured = [](Icp& icp, Room& /*room*/) {
-    const auto representation = pcl::make_shared<WithIntensity>();
-    icp.setPointRepresentation(representation);
-    Matrix pose = poseBy(icp);  // From any other guess, PCL's ICP itself blanks the points.
-    EXPECT_EQ(representation->blank, 0);
-    return pose;
-  };
-  EXPECT_LT(gapAfter(coloured), kSame);
-  SampledRegistration<Icp> sampled;
-  Room room;
-  room.setOn(sampled);
-  coloured(sampled, room);
-}
-
-TEST_F(SamenessOfNonLinearIcp, KeepsToAPlanarWarpOrEstimatorFromAPoorGuess) {
-  using namespace pcl::registration;
-  const auto warped = pcl::make_shared<TransformationEstimationLM<Point, Point>>();
-  warped->setWarpFunction(pcl::make_shared<WarpPointRigid3D<Point, Point>>());
-  SampledRegistration<IcpNonLinear> sampled;
-  for (const Any::TransformationEstimationPtr& estimator :
-       std::vector<Any::TransformationEstimationPtr>{
-           warped, pcl::make_shared<TransformationEstimation2D<Point, Point>>()}) {
-    for (Any* icp : std::vector<Any*>{&ours, &sampled}) {
-      Room().setOn(*icp);
-      icp->setTransformationEstimation(estimator);
-      const Matrix pose = poseBy(*icp, Eigen::Affine3f(Eigen::Translation3f(1.5, 0, 0)).matrix());
-      EXPECT_TRUE(pose.row(2).isApprox(Matrix::Identity().row(2), 1e-6F)) << pose;
-    }
-  }
-}
-
-TEST_F(SamenessOfGicp, FallsBackAsThePlainOneDoesInATargetThatItHasSampledIn) {
-  const auto twice = [](Gicp& gicp, Room& room) {
-    poseBy(gicp);
-    gicp.setMaximumIterations(3);
-    gicp.setInputSource(room.source);
-    return poseBy(gicp);
-  };
-  EXPECT_LE(gapAfter(twice), PCL_VERSION_COMPARE(<, 1, 14, 0) ? 0 : kSame);
   EXPECT_EQ(mode(), AlignMode::Whole);
 }
 
@@ -382,10 +292,7 @@ TEST_F(SamenessOfGicp, UsesTheUsersCovariances) {
     EXPECT_TRUE(gicp.mahalanobis(3999).isApprox(Eigen::Matrix3d::Identity() / 4, 1e-5));
     return pose;
   };
-  gapAfter(round);  // It is then a point-to-point ICP, and where that stops differs.
-  const Matrix truth = Room().pose.matrix();
-  EXPECT_LT(apart(ours.getFinalTransformation(), truth),
-            1.5 * apart(plain.getFinalTransformation(), truth));
+  EXPECT_LT(gapAfter(round), kAlike);
 }
 
 TEST_F(SamenessOfNdt, BuildsNoTreeThatIsTurnedOffAndGivesTheLikelihoodOfAllPoints) {
@@ -402,6 +309,21 @@ TEST_F(SamenessOfNdt, BuildsNoTreeThatIsTurnedOffAndGivesTheLikelihoodOfAllPoint
   EXPECT_NEAR(ours.getTransformationLikelihood() / plain.getTransformationLikelihood(), 1, 0.01);
 #endif
 }
+
+#if PCL_VERSION_COMPARE(>, 1, 15, 1)
+TEST_F(SamenessOfNdt, LooksInTheNeighbourhoodThatIsSet) {
+  using Method = pcl::NeighborSearchMethod;
+  ours.setCoarseStage(false);
+  for (const Method method :
+       {Method::DIRECT27, Method::DIRECT26, Method::DIRECT7, Method::DIRECT1}) {
+    plain.setNeighborhoodSearchMethod(method);
+    ours.setNeighborhoodSearchMethod(method);
+    EXPECT_LT(gapAfter(align, 3000, 20'000), kAlike);
+    EXPECT_EQ(mode(), AlignMode::Whole);
+    EXPECT_NEAR(ours.getTransformationLikelihood() / plain.getTransformationLikelihood(), 1, 0.01);
+  }
+}
+#endif
 
 /// Like fast_gicp, it keeps something of its source from the setter, and may throw.
 struct Foreign : pcl::Registration<Point, Point> {
@@ -423,12 +345,13 @@ struct Foreign : pcl::Registration<Point, Point> {
   bool throws = false;
 };
 
-TEST(SamenessOfAnotherBase, ChangesTheSourceThroughItsSetterAndRestoresItAfterAThrow) {
+TEST(SamenessOfAnotherBase, RunsItOnceOnAllPointsAndPassesOnWhatItThrows) {
   const RoomPair<Point> room;
   Accelerated<Foreign> foreign;
   room.setOn(foreign);
   poseBy(foreign, room.pose.matrix());
-  EXPECT_THAT(foreign.sizes, testing::ElementsAre(300, 4000));
+  EXPECT_THAT(foreign.sizes, testing::ElementsAre(4000));
+  EXPECT_EQ(foreign.getAlignReport().mode, AlignMode::Plain);
   foreign.throws = true;
   EXPECT_THAT(errorOf([&] { poseBy(foreign); }), HasSubstr("gives up"));
   EXPECT_EQ(foreign.getInputSource(), room.source);
@@ -452,5 +375,5 @@ TEST(SampledRegistration, FailsOnAnIndexOutsideItsSampleAndGivesACopyItsOwnSampl
   EXPECT_EQ(other_thread.get(), room.pose.matrix());
 }
 
-}  // namespace sameness
+}  // namespace
 }  // namespace pcl_rms::test

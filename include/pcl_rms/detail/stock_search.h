@@ -1,0 +1,78 @@
+#pragma once
+// Putting our tree inside PCL's stock search. It is then built exactly when PCL's would be, and the
+// search stays the object that the user holds.
+
+#include <pcl/search/kdtree.h>
+#include <pcl_rms/detail/exact_tree.h>
+
+namespace pcl_rms {
+namespace detail {
+
+template <typename PointT>
+class ExactSearch : public pcl::search::KdTree<PointT> {
+ public:
+  using Ptr = pcl::shared_ptr<ExactSearch>;
+  using ConstPtr = pcl::shared_ptr<const ExactSearch>;
+
+  ExactSearch(bool sorted = true)  // NOLINT(google-explicit-constructor)
+      : pcl::search::KdTree<PointT>(sorted) {
+    this->tree_.reset(new ExactTree<PointT>(sorted));
+  }
+};
+
+template <typename PointT>
+struct StockSearch : pcl::search::KdTree<PointT> {
+  using Any = pcl::search::Search<PointT>;
+  using Stock = pcl::search::KdTree<PointT>;
+  using Ours = ExactTree<PointT>;
+
+  /// The one test for a search that ours may stand in for.
+  static bool is(Any* search) {
+    return search != nullptr && (isA<Stock>(*search) || isA<ExactSearch<PointT>>(*search)) &&
+           (isA<Ours>(*treeIn(search)) || isA<pcl::KdTreeFLANN<PointT>>(*treeIn(search))) &&
+           treeIn(search)->getEpsilon() == 0 &&
+           isEuclidean(*treeIn(search)->getPointRepresentation());
+  }
+
+  /// Does nothing to any other search.
+  static void adopt(Any* search, int threads = 1) {
+    if (!is(search)) {
+      return;
+    }
+    auto& tree = treeIn(search);
+    const bool was_flanns = !isA<Ours>(*tree);
+    if (was_flanns) {
+      tree.reset(new Ours(search->getSortedResults()));
+    }
+    static_cast<Ours&>(*tree).threads_ = threads;
+    if (was_flanns && search->getInputCloud()) {
+      tree->setInputCloud(search->getInputCloud(), search->getIndices());
+    }
+  }
+
+  /// Null unless a tree of ours answers for it.
+  static TreePtr pointsIn(Any* search) {
+    return is(search) && isA<Ours>(*treeIn(search)) ? static_cast<Ours&>(*treeIn(search)).tree_
+                                                    : nullptr;
+  }
+
+  /// Null unless that is of all of this cloud, too.
+  static TreePtr pointsIn(Any* search, const typename Any::PointCloudConstPtr& cloud) {
+    return is(search) && search->getInputCloud() == cloud && !search->getIndices()
+               ? pointsIn(search)
+               : nullptr;
+  }
+
+  /// Of one that was adopted. A plain copy would share its tree's next input.
+  static typename Stock::Ptr copyOf(const Stock& search) {
+    const typename Stock::Ptr copy(new Stock(search));
+    treeIn(copy.get()) = static_cast<Ours&>(*treeIn(copy.get())).makeShared();
+    return copy;
+  }
+
+ private:
+  static auto& treeIn(Any* search) { return static_cast<Stock*>(search)->*&StockSearch::tree_; }
+};
+
+}  // namespace detail
+}  // namespace pcl_rms
