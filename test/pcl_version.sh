@@ -1,0 +1,24 @@
+#!/usr/bin/env bash
+# Builds the library against one of conda-forge's PCLs, and runs its tests there.
+# Usage: pcl_version.sh VERSION|newest [TEST_PROGRAM...]
+set -euo pipefail
+cd "$(dirname "$0")/.."
+version=${1:?name a version of PCL, such as 1.14, or "newest"}
+shift
+(($#)) || set -- library_tests wrapper_tests
+command -v micromamba > /dev/null || { echo "pcl_version.sh needs micromamba" >&2 && exit 1; }
+
+folder=$PWD/build/pcl-$version
+package=pcl=$version
+[[ $version != newest ]] || package=pcl
+[[ -x $folder/env/bin/ninja ]] || micromamba create -y -q -p "$folder/env" --override-channels \
+  -c conda-forge "$package" cxx-compiler cmake ninja gtest gmock nanoflann
+run() { micromamba run -p "$folder/env" "$@"; }
+
+run cmake -B "$folder/build" -G Ninja --log-level=NOTICE -DCMAKE_UNITY_BUILD=ON \
+  -DCMAKE_UNITY_BUILD_BATCH_SIZE=16 -DPCL_RMS_BUILD_TOOLS=OFF -DPCL_RMS_BUILD_ROS=OFF
+run cmake --build "$folder/build" --parallel "$(nproc)" --target "$@"
+for program; do
+  run "$folder/build/test/$program" --gtest_brief=1
+done
+basename "$folder"/env/conda-meta/pcl-[0-9]*.json .json
