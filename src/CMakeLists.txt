@@ -1,11 +1,14 @@
 # Only pcl_parts knows PCL. Tests and benchmarks link the objects to reach the stages.
 add_library(pcl_rms_objects OBJECT
+  centroids/means.cpp
+  centroids/runs.cpp
   kernels/kernels.cpp
   kernels/parallel.cpp
   neighbours/flow.cpp
   neighbours/neighbour_grid.cpp
   pcl_parts/baselines.cpp
   pcl_parts/engine.cpp
+  pcl_parts/neighbour_normals.cpp
   pcl_parts/normals.cpp
   picking/flow_histogram.cpp
   picking/picker.cpp
@@ -30,6 +33,7 @@ add_library(pcl_rms_objects OBJECT
   samplers/voxel.cpp
   samplers/with_normals.cpp
   search/kd_order.cpp
+  search/outliers.cpp
   search/point_tree.cpp
   search/queries.cpp
   search/tree_cache.cpp

@@ -50,6 +50,12 @@ pcl_rms_add_tests(library_tests
 target_link_libraries(library_tests PRIVATE pcl_rms_objects)
 target_link_options(library_tests PRIVATE LINKER:--wrap=malloc,--wrap=free)
 
+if(TARGET pcl_features)
+  pcl_rms_add_tests(namesake_tests namesakes/kdtree_test.cpp namesakes/normals_test.cpp
+                    namesakes/outliers_test.cpp namesakes/voxel_grid_test.cpp)
+  target_link_libraries(namesake_tests PRIVATE pcl_rms pcl_features FLANN::FLANN)
+endif()
+
 option(PCL_RMS_TEST_REGISTRATION "Test with PCL's registration, which is slow to compile" ON)
 if(TARGET pcl_registration AND PCL_RMS_TEST_REGISTRATION)
   pcl_rms_add_tests(wrapper_tests wrappers/foreign_test.cpp wrappers/own_parts_test.cpp
@@ -132,7 +138,7 @@ if(PCL_RMS_BUILD_TOOLS)
 endif()
 
 pcl_rms_add_script_test(Library.UsesOnlyTheLayersBelow layers.sh ${PROJECT_SOURCE_DIR}/src
-  settings kernels neighbours voxels picking surfaces search registration pcl_parts samplers)
+  settings kernels neighbours voxels centroids picking surfaces search registration pcl_parts samplers)
 
 pcl_rms_add_test_program(print_fingerprints cross/print_fingerprints.cpp)
 target_link_libraries(print_fingerprints PRIVATE pcl_rms_objects)

@@ -5,7 +5,7 @@ set -euo pipefail
 cd "$(dirname "$0")/.."
 version=${1:?name a version of PCL, such as 1.14, or "newest"}
 shift
-(($#)) || set -- library_tests wrapper_tests
+(($#)) || set -- library_tests namesake_tests wrapper_tests
 command -v micromamba > /dev/null || { echo "pcl_version.sh needs micromamba" >&2 && exit 1; }
 
 folder=$PWD/build/pcl-$version

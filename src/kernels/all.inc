@@ -5,6 +5,7 @@
 #include "kernels/vectors.inc"
 #include "kernels/cells.inc"
 #include "kernels/cell_numbers.inc"
+#include "kernels/dense_cells.inc"
 #include "kernels/flows.inc"
 #include "kernels/planes.inc"
 #include "kernels/motions.inc"
@@ -17,9 +18,10 @@
 // clang-format on
 
 constexpr Kernels kKernels{
-    kName,        kLanes,          findCells,       findEnds,     rankCells,   hashCells,
-    findFlows,    fitPlanes,       fitPlanesToSums, findWeights,  sumLevers,   cutCell,
-    sortCell,     findNearest,     findNearestFew,  followBucket, findSpreads, findLeastAxes,
-    sumDistances, countNeighbours, addGicpTerms,    addNdtTerms};
+    kName,         kLanes,       findCells,       findEnds,        rankCells,
+    hashCells,     findFlows,    fitPlanes,       fitPlanesToSums, findWeights,
+    sumLevers,     widenBounds,  findRuns,        squeeze,         cutCell,
+    sortCell,      findNearest,  findNearestFew,  followBucket,    findSpreads,
+    findLeastAxes, sumDistances, countNeighbours, addGicpTerms,    addNdtTerms};
 
 #undef PCL_RMS_LANES

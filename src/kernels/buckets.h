@@ -74,6 +74,7 @@ struct Neighbourhood {
 /// Of the neighbourhood of each of a bucket's points.
 struct alignas(64) BucketSpreads {
   std::array<PerPoint<float>, 6> covariance;  ///< Its upper half, by rows.
+  PerPoint<float> squared_offset;             ///< Of its mean from the point.
   PerPoint<int> count;
 };
 

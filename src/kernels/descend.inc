@@ -132,7 +132,7 @@ struct OnePoint {
 /// finite has none.
 struct Lanes {
   PCL_RMS_INLINE Lanes(const TreeView& view, const Xyz& given, F reach) : tree(view) {
-    const I active = (0 * given.x + 0 * given.y + 0 * given.z == 0) & (reach > 0);
+    const I active = (zeroIfFinite(given) == 0) & (reach > 0);
     const F axes[] = {given.x, given.y, given.z};
 #pragma GCC unroll 3
     for (std::size_t axis = 0; axis < 3; ++axis) {

@@ -11,6 +11,7 @@
 #include "kernels/buckets.h"
 #include "kernels/cell_numbers.h"
 #include "kernels/chunk.h"
+#include "kernels/dense_cells.h"
 #include "kernels/found.h"
 #include "kernels/lattice.h"
 #include "kernels/moments.h"
@@ -63,6 +64,15 @@ struct Kernels {
   void (*find_weights)(const Surfaces& surfaces, float* weights);
   /// Adds the levers, their squared lengths and 1, each times the weight.
   void (*sum_levers)(const WeightedSurfaces& scan, Run run, LaneSums<5>& sums);
+
+  void (*widen_bounds)(const Chunk& chunk, LaneBounds& bounds);
+  /// Fills in the points' cells, lists where each run of equal ones starts, and returns how many
+  /// do.
+  std::size_t (*find_runs)(const Chunk& chunk, const DenseCells& grid, ChunkCells& cells,
+                           ChunkPlaces& starts);
+  /// Replaces each number's bits from `shift` up by their rank among those that occur, and returns
+  /// how many do. The words must be clear.
+  std::uint32_t (*squeeze)(Buffer<std::uint32_t>& numbers, int shift, std::vector<RankWord>& words);
 
   /// Moves a cell's points to its spare columns, the first `low` to one side of a cut across it.
   void (*cut_cell)(const TreeCell& cell, std::size_t low);

@@ -178,6 +178,8 @@ inline void findSpreads(const TreeView& tree, const Bucket& points, Neighbourhoo
     for (std::size_t term = 0; term < 6; ++term) {
       store(&spreads.covariance[term][first], terms[term]);
     }
+    const Xyz mean{moments.sums[0], moments.sums[1], moments.sums[2]};
+    store(&spreads.squared_offset[first], dot(mean, mean));
     store(&spreads.count[first], moments.count);
   }
 }

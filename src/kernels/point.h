@@ -13,6 +13,8 @@ struct Point {
   int index;
 };
 
+inline bool isFinite(float x, float y, float z) { return 0 * x + 0 * y + 0 * z == 0; }
+
 inline double squaredDistance(const Point& p, const std::array<double, 3>& to) {
   const double x = p.x - to[0];
   const double y = p.y - to[1];

@@ -132,6 +132,9 @@ struct Xyz {
 
 PCL_RMS_INLINE F dot(const Xyz& a, const Xyz& b) { return a.x * b.x + a.y * b.y + a.z * b.z; }
 
+/// Else NaN.
+PCL_RMS_INLINE F zeroIfFinite(const Xyz& p) { return 0 * p.x + 0 * p.y + 0 * p.z; }
+
 template <Chunk::Layout Layout>
 PCL_RMS_INLINE F loadPlane(const Chunk& chunk, std::size_t first, std::size_t axis) {
   const std::uint8_t* from = chunk.x + first * chunk.step + axis * chunk.axis_step;

@@ -14,7 +14,7 @@ namespace {
 /// Writes the finite points' x, y, z and indices to four columns, and returns their number.
 std::size_t readColumns(const CloudView& cloud, std::size_t step, float* columns) {
   std::size_t size = 0;
-  forEachPoint(cloud, 0, countOf(cloud), [&](const Point& point, std::size_t /*place*/) {
+  forEachPoint(cloud, 0, cloud.count(), [&](const Point& point, std::size_t /*place*/) {
     if (isFinite(point.x, point.y, point.z)) {
       columns[size] = point.x;
       columns[size + step] = point.y;
@@ -66,7 +66,7 @@ void fillUp(Bucket& bucket) {
 
 std::size_t fillInKdOrder(const CloudView& cloud, int threads, Buffer<Bucket>& buckets) {
   // Columns that lay a power of two apart would compete for the same lines of the cache.
-  const std::size_t step = paddedCount(countOf(cloud)) | kMaxLanes;
+  const std::size_t step = paddedCount(cloud.count()) | kMaxLanes;
   Buffer<Bucket> memory(step / kMaxLanes);
   auto* const columns = reinterpret_cast<float*>(memory.data());
   const std::size_t size = readColumns(cloud, step, columns);

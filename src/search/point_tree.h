@@ -54,19 +54,13 @@ inline Point pointAt(const CloudView& cloud, int index) {
   return point;
 }
 
-inline bool isFinite(float x, float y, float z) { return 0 * x + 0 * y + 0 * z == 0; }
-
-inline std::size_t countOf(const CloudView& cloud) {
-  return cloud.indices != nullptr ? cloud.indices->size() : cloud.size;
-}
-
 /// Calls use(point, place) on a stretch of the cloud, or of its indices. Those that are out of
 /// range are passed over.
 template <typename Use>
 void forEachPoint(const CloudView& cloud, std::size_t begin, std::size_t end, const Use& use) {
   const CloudView local = cloud;  // Which no write of `use` can change.
   for (std::size_t i = begin; i < end; ++i) {
-    const int index = local.indices != nullptr ? (*local.indices)[i] : static_cast<int>(i);
+    const int index = local.indexAt(i);
     if (static_cast<std::size_t>(index) < local.size) {
       use(pointAt(local, index), i);
     }

@@ -56,8 +56,8 @@ std::uint64_t mixed(std::uint64_t first, std::uint64_t second) {
 /// It adds up a hash of each point, so none waits for another. The order of the indices counts,
 /// since it decides ties.
 std::uint64_t checksumOf(const CloudView& cloud, int threads) {
-  std::atomic<std::uint64_t> checksum{mixed(cloud.size, countOf(cloud))};
-  inChunks(threads, countOf(cloud), 1 << 15, [&](auto, std::size_t begin, std::size_t end) {
+  std::atomic<std::uint64_t> checksum{mixed(cloud.size, cloud.count())};
+  inChunks(threads, cloud.count(), 1 << 15, [&](auto, std::size_t begin, std::size_t end) {
     std::uint64_t sum = 0;
     forEachPoint(cloud, begin, end, [&](const Point& point, std::size_t i) {
       const auto words = bitCast<std::array<std::uint64_t, 2>>(point);

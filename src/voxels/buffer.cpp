@@ -2,6 +2,7 @@
 
 #include <pcl_rms/detail/buffer_access.h>
 
+#include <algorithm>
 #include <cstring>
 #include <stdexcept>
 #include <string>
@@ -62,6 +63,12 @@ bool allFinite(const CloudView& cloud) {
         0 * readCoordinate(point, x) + 0 * readCoordinate(point, y) + 0 * readCoordinate(point, z);
   }
   return sum == 0;
+}
+
+bool indicesFit(const CloudView& cloud) {
+  return cloud.indices == nullptr ||
+         std::all_of(cloud.indices->begin(), cloud.indices->end(),
+                     [&](int index) { return static_cast<std::size_t>(index) < cloud.size; });
 }
 
 CloudView viewOfBuffer(const BufferShape& cloud) {

@@ -33,7 +33,7 @@ endif()
 find_package(benchmark QUIET)
 if(benchmark_FOUND AND TARGET pcl_rms_trials)
   pcl_rms_add_program(benchmark "pcl_rms_trials;pcl_rms_objects;benchmark::benchmark"
-    heap.cpp inputs.cpp main.cpp peers.cpp registration.cpp samplers.cpp)
+    heap.cpp inputs.cpp main.cpp namesakes.cpp peers.cpp registration.cpp samplers.cpp)
   target_link_options(pcl_rms_benchmark PRIVATE LINKER:--wrap=malloc,--wrap=free)
 else()
   message(NOTICE "pcl_rms: no Google Benchmark, so pcl_rms_benchmark is not built")

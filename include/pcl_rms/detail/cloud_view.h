@@ -32,15 +32,21 @@ struct CloudView {
   std::array<Coordinate, 3> axes{};
   std::array<double, 3> sensor{};
   const std::vector<int>* indices = nullptr;  ///< As the user gave them; null for all points.
-  FieldPlace limited;                         ///< The field that has limits.
+  FieldPlace limited{};                       ///< The field that has limits.
 
   const std::uint8_t* point(std::size_t index) const {
     return data + index * point_step + (row_padding == 0 ? 0 : index / width * row_padding);
+  }
+  /// Of the points, or of the indices if there are any.
+  std::size_t count() const { return indices != nullptr ? indices->size() : size; }
+  int indexAt(std::size_t place) const {
+    return indices != nullptr ? (*indices)[place] : static_cast<int>(place);
   }
 };
 
 /// Compiled, since the user's -ffast-math would fold it to true.
 PCL_RMS_EXPORT bool allFinite(const CloudView& cloud);
+PCL_RMS_EXPORT bool indicesFit(const CloudView& cloud);
 
 }  // namespace detail
 }  // namespace pcl_rms

@@ -18,6 +18,11 @@ bool isEuclidean(const pcl::PointRepresentation<PointT>& representation) {
          startsWithXyz<PointT>();
 }
 
+template <typename PointT>
+bool hasEuclideanDefault() {
+  return isEuclidean(pcl::DefaultPointRepresentation<PointT>());
+}
+
 template <typename PointT, typename Dist = ::flann::L2_Simple<float>>
 class ExactTree : public pcl::KdTreeFLANN<PointT, Dist> {
   using Flann = pcl::KdTreeFLANN<PointT, Dist>;

@@ -8,15 +8,29 @@
 namespace pcl_rms {
 namespace detail {
 
-template <typename PointT>
-class ExactSearch : public pcl::search::KdTree<PointT> {
+/// A search's tree as PCL's class names it, and the one that ours holds.
+template <typename Tree>
+struct TreePair {
+  using Pcls = Tree;
+  using Ours = Tree;
+};
+template <typename PointT, typename Dist>
+struct TreePair<pcl::KdTreeFLANN<PointT, Dist>> {
+  using Pcls = pcl::KdTreeFLANN<PointT, Dist>;
+  using Ours = ExactTree<PointT, Dist>;
+};
+template <typename PointT, typename Dist>
+struct TreePair<ExactTree<PointT, Dist>> : TreePair<pcl::KdTreeFLANN<PointT, Dist>> {};
+
+template <typename PointT, typename Tree = ExactTree<PointT>>
+class ExactSearch : public pcl::search::KdTree<PointT, typename TreePair<Tree>::Pcls> {
  public:
   using Ptr = pcl::shared_ptr<ExactSearch>;
   using ConstPtr = pcl::shared_ptr<const ExactSearch>;
 
   ExactSearch(bool sorted = true)  // NOLINT(google-explicit-constructor)
-      : pcl::search::KdTree<PointT>(sorted) {
-    this->tree_.reset(new ExactTree<PointT>(sorted));
+      : pcl::search::KdTree<PointT, typename TreePair<Tree>::Pcls>(sorted) {
+    this->tree_.reset(new typename TreePair<Tree>::Ours(sorted));
   }
 };
 

@@ -16,6 +16,8 @@ struct Contender {
   std::string name;
   /// Prepares whatever is not to be timed. The clouds outlive the step.
   std::function<Step(const Clouds&)> start;
+  /// What its ratio is taken against, if not VoxelGrid.
+  std::function<Step(const Clouds&)> rival{};
 };
 
 /// A step that runs the filter, which it keeps, as a user would.
@@ -28,7 +30,6 @@ Step stepOf(const FilterPtr& filter, const std::vector<CloudPtr>& clouds) {
   };
 }
 
-/// What every ratio is taken against.
 Contender voxelGrid();
 /// PCL's other filters, and one bare read of the input.
 std::vector<Contender> peers();
@@ -41,6 +42,10 @@ std::vector<Contender> samplers();
 std::vector<Contender> narrowVectors();
 /// RMS with a new object each scan, and on other kinds of cloud.
 std::vector<Contender> rmsVariants();
+
+Contender centroidGrid();
+/// The outlier filters, the normals and the tree.
+std::vector<Contender> neighbourNamesakes();
 
 /// Mean milliseconds in each stage of RMS.
 std::map<std::string, double> timeStages(const Clouds& clouds);

@@ -61,3 +61,16 @@ void __wrap_free(void* block) {
 
 [[gnu::noinline]] void operator delete(void* block) noexcept { std::free(block); }
 void operator delete(void* block, std::size_t /*bytes*/) noexcept { operator delete(block); }
+
+[[gnu::noinline]] void* operator new(std::size_t bytes, std::align_val_t alignment) {
+  void* block = memalign(static_cast<std::size_t>(alignment), std::max<std::size_t>(bytes, 1));
+  pcl_rms::tools::record(block, 1);
+  return block != nullptr ? block : throw std::bad_alloc();
+}
+
+void operator delete(void* block, std::align_val_t /*alignment*/) noexcept {
+  operator delete(block);
+}
+void operator delete(void* block, std::size_t /*bytes*/, std::align_val_t /*alignment*/) noexcept {
+  operator delete(block);
+}

@@ -1,5 +1,7 @@
 #include "programs/benchmark/inputs.h"
 
+#include <pcl/filters/voxel_grid.h>
+
 #include <algorithm>
 #include <random>
 
@@ -102,6 +104,34 @@ Input shuffled(const Input& input) {
   return {input.name + "_shuffled", load, ""};
 }
 
+Input thinned(const Input& input, float leaf) {
+  const auto load = [input, leaf] {
+    Clouds clouds = input.load();
+    pcl::VoxelGrid<pcl::PointXYZI> grid;
+    grid.setLeafSize(leaf, leaf, leaf);
+    for (const Cloud::Ptr& cloud : clouds) {
+      grid.setInputCloud(cloud);
+      grid.filter(*cloud);
+    }
+    return clouds;
+  };
+  return {input.name + "_thinned", load, ""};
+}
+
+Input submapOf(const Input& input) {
+  const auto load = [input] {
+    const auto map = Cloud::Ptr(new Cloud());
+    for (const Cloud::Ptr& cloud : thinned(input, 0.4F).load()) {
+      for (pcl::PointXYZI& point : *map) {
+        point.x -= 0.75F;
+      }
+      *map += *cloud;
+    }
+    return Clouds{map};
+  };
+  return {input.name + "_submap", load, ""};
+}
+
 Input tiled(const Input& input, std::size_t points) {
   const auto load = [input, points] {
     const Clouds frames = input.load();
@@ -120,7 +150,7 @@ Input tiled(const Input& input, std::size_t points) {
     }
     return clouds;
   };
-  return {"tiled_" + std::to_string(points), load, "", false};
+  return {input.name + "_tiled_" + std::to_string(points), load, "", false};
 }
 
 std::vector<Input> worstShapes() {

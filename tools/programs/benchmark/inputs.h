@@ -30,6 +30,10 @@ struct Input {
 std::vector<Input> scanInputs(const std::string& data_folder);
 
 Input shuffled(const Input& input);
+/// Through a VoxelGrid.
+Input thinned(const Input& input, float leaf);
+/// All the frames in one cloud, each thinned, and 0.75 m ahead of the last.
+Input submapOf(const Input& input);
 /// The input's frames side by side in clouds of this many points.
 Input tiled(const Input& input, std::size_t points);
 /// The shapes that would make a neighbour search quadratic, each at two sizes.

@@ -29,11 +29,12 @@ double timeOf(const Step& step, std::size_t frame) {
   return watch.lap();
 }
 
-// VoxelGrid runs before every step, so that a change in the machine's pace cancels. It is half the
+// The rival runs before every step, so that a change in the machine's pace cancels. It is half the
 // frames ahead, so that neither finds its input in the cache.
 void measure(benchmark::State& state, const Input& input, const Contender& contender) {
   const Clouds& clouds = cloudsOf(input);
-  const Step peer = voxelGrid().start(clouds);
+  const Step peer = (contender.rival ? contender.rival : voxelGrid().start)(clouds);
+  const bool has_peer = contender.rival || input.fits_voxel_grid;
   const Step step = contender.start(clouds);
   const HeapUse first = watchHeap([&] { step(0); });
   double warming = 0;
@@ -44,7 +45,7 @@ void measure(benchmark::State& state, const Input& input, const Contender& conte
   std::vector<double> peer_times;
   std::vector<double> times;
   for (std::size_t frame = 1; state.KeepRunning(); ++frame) {
-    if (input.fits_voxel_grid) {
+    if (has_peer) {
       peer_times.push_back(timeOf(peer, (frame + clouds.size() / 2) % clouds.size()));
     }
     times.push_back(timeOf(step, frame % clouds.size()));
@@ -54,14 +55,18 @@ void measure(benchmark::State& state, const Input& input, const Contender& conte
   const auto points = static_cast<double>(clouds[0]->size());
   state.counters["median_ms"] = median;
   state.counters["p99_ms"] = quantile(times, 0.99);
-  if (input.fits_voxel_grid) {
+  if (has_peer) {
     std::vector<double> ratios(times.size());
     std::transform(peer_times.begin(), peer_times.end(), times.begin(), ratios.begin(),
                    std::divides<>());
-    state.counters["x_VoxelGrid"] = quantile(ratios, 0.5);
+    state.counters[contender.rival ? "x_rival" : "x_VoxelGrid"] = quantile(ratios, 0.5);
   }
   state.counters["ns_a_point"] = 1e6 * median / points;
   state.counters["peak_B_a_point"] = static_cast<double>(first.peak_bytes) / points;
+  if (contender.rival) {
+    state.counters["rivals_B_a_point"] =
+        static_cast<double>(watchHeap([&] { peer(0); }).peak_bytes) / points;
+  }
   state.counters["allocations"] = static_cast<double>(running.allocations);
 }
 
@@ -102,7 +107,8 @@ void soak(benchmark::State& state, const Input& input) {
 void addAll(const std::vector<Input>& scans) {
   const Contender rms = sampler("rms", "rms");
   for (const Input& input : scans) {
-    add(input, {voxelGrid()});
+    add(input, {voxelGrid(), centroidGrid()});
+    add(thinned(input, 0.2F), neighbourNamesakes());
     add(input, samplers());
     add(input, peers());
     if (!input.sensor.empty()) {
@@ -114,9 +120,11 @@ void addAll(const std::vector<Input>& scans) {
     }
     benchmark::RegisterBenchmark((input.name + "/stages").c_str(), stages, input)->Iterations(1);
   }
-  add(shuffled(scans[0]), {voxelGrid(), rms});
+  add(shuffled(scans[0]), {voxelGrid(), rms, centroidGrid()});
+  add(submapOf(scans[0]), {centroidGrid()});
   for (const std::size_t points : {100'000, 1'000'000, 10'000'000}) {
-    add(tiled(scans[0], points), {rms});
+    add(tiled(scans[0], points), {rms, centroidGrid()});
+    add(tiled(thinned(scans[0], 0.2F), points), {neighbourNamesakes()[1]});
   }
   for (const Input& input : worstShapes()) {
     add(input, {rms});
@@ -127,7 +135,7 @@ void addAll(const std::vector<Input>& scans) {
 void printHelp() {
   std::cout
       << "Usage: pcl_rms_benchmark [DATA_DIR] [flags]\n\n"
-         "Times every sampler beside PCL's filters, on the real scans in DATA_DIR or\n"
+         "Times every sampler and namesake beside PCL's classes, on the real scans in DATA_DIR or\n"
          "$PCL_RMS_DATA_DIR, or else on simulated ones. --benchmark_filter=soak runs\n"
          "100,000 scans instead. --registration times whole jobs of PCL's GICP, NDT and\n"
          "ICP: plain, Accelerated, and behind RMSFilter, in a few minutes.\nThe other flags are "
