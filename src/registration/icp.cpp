@@ -2,6 +2,7 @@
 
 #include <Eigen/LU>
 #include <Eigen/SVD>
+#include <algorithm>
 #include <optional>
 
 #include "kernels/parallel.h"
@@ -19,15 +20,15 @@ Eigen::Vector3f vectorAt(const CloudView& cloud, std::size_t index, std::size_t 
   return vector;
 }
 
-/// Calls add(match, sum) on each, in chunks.
+using Lanes4 = float __attribute__((vector_size(16)));
+
+/// Calls add(first match, count, sum) on each chunk of them.
 template <typename Sum, typename Add>
 Sum sumOver(const Matches& matches, int threads, const Add& add) {
   std::vector<Sum> sums((matches.count + kPointsInChunk - 1) / kPointsInChunk);
   inChunks(threads, matches.count, kPointsInChunk, [&](auto chunk, auto begin, auto end) {
     Sum sum = Sum::Zero();
-    for (std::size_t i = begin; i < end; ++i) {
-      add(matches.first[i], sum);
-    }
+    add(matches.first + begin, end - begin, sum);
     sums[chunk] = sum;
   });
   Sum total = Sum::Zero();
@@ -94,17 +95,29 @@ std::size_t Matcher::match(const CloudView& cloud, const TreePtr& target, double
 }
 
 Pose16 fitToPoints(const Matches& matches, int threads) {
-  const auto position = [](const CloudView& cloud, int index) {
-    const Point p = pointAt(cloud, index);
-    return Eigen::Vector4d(p.x, p.y, p.z, 1);
+  constexpr std::size_t kSummedInFloats = 32;
+  const Eigen::Vector3f first = vectorAt(matches.source, matches.first->source);
+  const auto offset = [first = Lanes4{first.x(), first.y(), first.z(), -1}](const CloudView& cloud,
+                                                                            int index) {
+    using Words = std::uint32_t __attribute__((vector_size(16)));
+    Words words;
+    std::memcpy(&words, cloud.data + index * cloud.point_step, sizeof words);
+    return Lanes4(words & Words{~0U, ~0U, ~0U, 0}) - first;
   };
-  const Eigen::Vector4d origin =
-      position(matches.source, matches.first->source) - Eigen::Vector4d::UnitW();
-  const auto sums =
-      sumOver<Eigen::Matrix4d>(matches, threads, [=](const Match& match, Eigen::Matrix4d& sum) {
-        sum.noalias() += (position(matches.target, match.target) - origin) *
-                         (position(matches.source, match.source) - origin).transpose();
+  const auto sums = sumOver<Eigen::Matrix4d>(
+      matches, threads, [=](const Match* match, std::size_t count, Eigen::Matrix4d& sum) {
+        for (std::size_t done = 0; done < count; done += kSummedInFloats) {
+          std::array<Lanes4, 4> columns{};
+          for (std::size_t i = done; i < std::min(count, done + kSummedInFloats); ++i) {
+            const Lanes4 p = offset(matches.source, match[i].source);
+            const Lanes4 q = offset(matches.target, match[i].target);
+            columns = {columns[0] + q * p[0], columns[1] + q * p[1], columns[2] + q * p[2],
+                       columns[3] + q};
+          }
+          sum += Eigen::Matrix4f(bitCast<std::array<float, 16>>(columns).data()).cast<double>();
+        }
       });
+  const Eigen::Vector3d origin = first.cast<double>();
   const Eigen::Vector3d from = sums.row(3).head<3>() / sums(3, 3);
   const Eigen::Vector3d to = sums.col(3).head<3>() / sums(3, 3);
   const Eigen::JacobiSVD<Eigen::Matrix3d> svd(
@@ -113,13 +126,13 @@ Pose16 fitToPoints(const Matches& matches, int threads) {
   const double mirror = svd.matrixU().determinant() * svd.matrixV().determinant();
   Eigen::Affine3d motion(svd.matrixU() * Eigen::Vector3d(1, 1, mirror).asDiagonal() *
                          svd.matrixV().transpose());
-  motion.translation() = origin.head<3>() + to - motion.linear() * (origin.head<3>() + from);
+  motion.translation() = origin + to - motion.linear() * (origin + from);
   return arrayOf(motion.matrix());
 }
 
 Pose16 fitToPlanes(const Matches& matches, std::size_t normal_offset, int threads) {
   using Sums = Eigen::Matrix<double, 6, 7>;
-  const auto sums = sumOver<Sums>(matches, threads, [=](const Match& match, Sums& sum) {
+  const auto add = [=](const Match& match, Sums& sum) {
     const Eigen::Vector3d p = vectorAt(matches.source, match.source).cast<double>();
     const Eigen::Vector3d q = vectorAt(matches.target, match.target).cast<double>();
     const Eigen::Vector3d n = vectorAt(matches.target, match.target, normal_offset).cast<double>();
@@ -132,6 +145,9 @@ Pose16 fitToPlanes(const Matches& matches, std::size_t normal_offset, int thread
       }
       sum.col(6) += gap * row;
     }
+  };
+  const auto sums = sumOver<Sums>(matches, threads, [=](const Match* match, auto count, Sums& sum) {
+    std::for_each_n(match, count, [&](const Match& one) { add(one, sum); });
   });
   const Vector6d step = sums.leftCols<6>().inverse() * sums.col(6);
   const auto turn = [&](int axis) {
@@ -143,21 +159,27 @@ Pose16 fitToPlanes(const Matches& matches, std::size_t normal_offset, int thread
 void movePoints(const CloudView& cloud, std::size_t normal_offset, const Pose16& pose, void* moved,
                 int threads) {
   inChunks(threads, cloud.size, 4 * kPointsInChunk, [&](auto, auto begin, auto end) {
-    const Eigen::Matrix4f m = matrixOf(pose).cast<float>();
-    const CloudView from = cloud;
-    const auto move = [&, to = static_cast<std::uint8_t*>(moved)](std::size_t i, std::size_t offset,
-                                                                  const Eigen::Vector4f& shift) {
-      const Eigen::Vector3f p = vectorAt(from, i, offset);
-      const Eigen::Vector4f q = m.col(0) * p.x() + m.col(1) * p.y() + m.col(2) * p.z() + shift;
-      const bool is_finite = isFinite(p.x(), p.y(), p.z());
+    const Eigen::Matrix4f matrix = matrixOf(pose).cast<float>();
+    std::array<Lanes4, 4> m;
+    std::memcpy(m.data(), matrix.data(), sizeof m);
+    const auto move = [m, from = cloud.data, to = static_cast<std::uint8_t*>(moved)](std::size_t at,
+                                                                                     Lanes4 shift) {
+      const auto* p = reinterpret_cast<const float*>(from + at);
+      const Lanes4 q = m[0] * p[0] + m[1] * p[1] + m[2] * p[2] + shift;
+      const bool is_finite = q[3] == q[3];  // NOLINT(misc-redundant-expression): 0 times each
       if (is_finite) {
-        std::memcpy(to + i * from.point_step + offset, q.data(), sizeof p);
+        auto* const result = reinterpret_cast<float*>(to + at);
+        result[0] = q[0];
+        result[1] = q[1];
+        result[2] = q[2];
       }
       return is_finite;
     };
-    for (std::size_t i = begin; i < end; ++i) {
-      if (move(i, 0, m.col(3)) && normal_offset != 0) {
-        move(i, normal_offset, Eigen::Vector4f::Zero());
+    const std::size_t step = cloud.point_step;
+    const std::size_t normal = normal_offset;
+    for (std::size_t at = begin * step; at < end * step; at += step) {
+      if (move(at, m[3]) && normal != 0) {
+        move(at + normal, Lanes4{});
       }
     }
   });
