@@ -146,7 +146,7 @@ target_link_libraries(print_fingerprints PRIVATE pcl_rms_objects)
 # These make builds of their own.
 pcl_rms_add_script_test(Arm.GivesTheSameIndices cross/check.sh ${PROJECT_SOURCE_DIR}
                         $<TARGET_FILE:print_fingerprints>)
-foreach(way installed native fetched other-indices)
+foreach(way installed native headers fetched other-indices)
   pcl_rms_add_script_test(Consumer.${way} consumer/check.sh ${way} ${PROJECT_SOURCE_DIR}
                           ${PROJECT_BINARY_DIR})
 endforeach()

@@ -5,6 +5,9 @@ way=$1 source=$2 build=$3
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 
+oldest_standard=14
+if pkg-config --atleast-version=1.15 pcl_common; then oldest_standard=17; fi
+
 with_cmake() {
   cmake -S "$source/test/consumer" -B "$work/build" -G Ninja --log-level=WARNING "$@"
   cmake --build "$work/build"
@@ -21,11 +24,17 @@ case $way in
     cmake --install "$build" --prefix "$work/prefix" > /dev/null
     pc=$(find "$work/prefix" -name pcl_rms.pc)
     read -ra flags < <(pkg-config --cflags --libs "$pc")
-    standard=14
-    if pkg-config --atleast-version=1.15 pcl_common; then standard=17; fi
-    c++ -std=c++$standard -march=native -DPCL_NO_PRECOMPILE "$source/test/consumer/consumer.cpp" \
+    c++ -std=c++"$oldest_standard" -march=native -DPCL_NO_PRECOMPILE "$source/test/consumer/consumer.cpp" \
       "${flags[@]}" -o "$work/consumer"
     LD_LIBRARY_PATH=$(dirname "$pc")/.. "$work/consumer"
+    ;;
+  headers) # Clang instantiates more under C++20.
+    command -v clang++ > /dev/null || exit 77
+    read -ra flags < <(pkg-config --cflags "$build/pcl_rms.pc" | sed 's/-I/-isystem /g')
+    for standard in "$oldest_standard" 20; do
+      clang++ -std=c++"$standard" -fsyntax-only -Wall -Wextra -Werror -I "$source/include" \
+        "${flags[@]}" "$source/test/consumer/headers.cpp"
+    done
     ;;
   fetched) # Under a parent's flags, which must cost neither the widest instructions nor the truth.
     commit=$(git -C "$source" rev-parse HEAD) || exit 77

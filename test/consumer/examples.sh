@@ -13,8 +13,9 @@ prefix/bin/pcl_rms_simulate street --frames 6
 
 ./filter_chain street/scans/000000.pcd sample.pcd | grep -Ex '1[2-5][0-9]{2} points out'
 ./own_point street/scans/000000.pcd | grep -Ex '1[2-5][0-9]{2} points of [4-6][0-9] rings'
-for program in odometry localization; do
+for run in 'odometry street/scans/*.pcd' 'localization street/scans/*.pcd' \
+  'whole_chain street/scans/00000[05].pcd'; do
   # The poses start at the identity. The last position must lie within 5 cm of the true one.
-  paste -d ' ' <(./$program street/scans/*.pcd | tail -n 1) <(tail -n 1 street/poses.txt) |
+  paste -d ' ' <(eval "./$run" | tail -n 1) <(tail -n 1 street/poses.txt) |
     awk '{ print } END { exit !(NF == 15 && $7 > 0.5 && ($1-$7)^2 + ($2-$11)^2 + ($3-$15)^2 < 0.05^2) }'
 done
