@@ -4,6 +4,7 @@
 
 #include <pcl/registration/ndt.h>
 #include <pcl_rms/accelerated.h>
+#include <pcl_rms/search/kdtree.h>
 
 namespace pcl_rms {
 

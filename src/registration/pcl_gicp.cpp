@@ -2,7 +2,8 @@
 // holds a direction weakly, those and not the cost's minimum decide the pose.
 
 #include <Eigen/Eigenvalues>
-// bfgs.h takes what it needs of Eigen and PCL for granted.
+#include <cassert>
+// bfgs.h takes those, and PCL's macros, for granted.
 #include <pcl/pcl_macros.h>
 #include <pcl/registration/bfgs.h>
 

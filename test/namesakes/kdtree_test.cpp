@@ -66,6 +66,13 @@ TYPED_TEST(KdTreeOf, GivesPclsDistancesThroughABasePointer) {
   }
 }
 
+TEST(KdTree, TakesAPointWithNoDefaultConstructor) {
+  struct Bare : pcl::PointXYZ {
+    explicit Bare(float at) : PointXYZ(at, 0, 0) {}
+  };
+  EXPECT_TRUE(detail::hasEuclideanDefault<Bare>());
+}
+
 struct KdTreeOfYard : testing::Test {
   template <typename Tree>
   auto answers(const Tree& tree) const {
