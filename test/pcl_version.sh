@@ -11,14 +11,18 @@ command -v micromamba > /dev/null || { echo "pcl_version.sh needs micromamba" >&
 folder=$PWD/build/pcl-$version
 package=pcl=$version
 [[ $version != newest ]] || package=pcl
-[[ -x $folder/env/bin/ninja ]] || micromamba create -y -q -p "$folder/env" --override-channels \
-  -c conda-forge "$package" cxx-compiler cmake ninja gtest gmock nanoflann
-run() { micromamba run -p "$folder/env" "$@"; }
+env=$folder/env
+from=(-y -q -p "$env" --override-channels -c conda-forge)
+[[ -x $env/bin/ninja ]] ||
+  micromamba create "${from[@]}" "$package" cxx-compiler cmake ninja eigen gtest gmock nanoflann
+[[ -d $env/include/boost ]] || micromamba install "${from[@]}" "$package" libboost-devel
+run() { micromamba run -p "$env" "$@"; }
 
-run cmake -B "$folder/build" -G Ninja --log-level=NOTICE -DCMAKE_UNITY_BUILD=ON \
-  -DCMAKE_UNITY_BUILD_BATCH_SIZE=16 -DPCL_RMS_BUILD_TOOLS=OFF -DPCL_RMS_BUILD_ROS=OFF
+run cmake -B "$folder/build" -G Ninja --log-level=NOTICE -DCMAKE_PREFIX_PATH="$env" \
+  -DCMAKE_BUILD_RPATH="$env/lib" -DCMAKE_UNITY_BUILD=ON -DCMAKE_UNITY_BUILD_BATCH_SIZE=16 \
+  -DPCL_RMS_BUILD_TOOLS=OFF -DPCL_RMS_BUILD_ROS=OFF
 run cmake --build "$folder/build" --parallel "$(nproc)" --target "$@"
 for program; do
   run "$folder/build/test/$program" --gtest_brief=1
 done
-basename "$folder"/env/conda-meta/pcl-[0-9]*.json .json
+basename "$env"/conda-meta/pcl-[0-9]*.json .json

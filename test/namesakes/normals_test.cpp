@@ -27,7 +27,8 @@ void expectAlike(const Points& found, const Points& wanted, double share_apart =
     if (!std::isnan(wanted[i].curvature)) {
       EXPECT_NEAR(found[i].curvature, wanted[i].curvature, 1e-3) << i;
       const float gap = (found[i].getNormalVector3fMap() - wanted[i].getNormalVector3fMap()).norm();
-      apart += gap < 2e-3 ? 0 : 1;
+      // Before 1.12.1, PCL's covariances lose digits away from zero.
+      apart += gap < (PCL_VERSION_COMPARE(>=, 1, 12, 1) ? 2e-3 : 2e-2) ? 0 : 1;
     }
   }
   EXPECT_LE(apart, share_apart * static_cast<double>(wanted.size()));

@@ -74,7 +74,8 @@ TYPED_TEST(Outliers, AreThoseOfPclAlsoInPlaceAndThroughABasePointer) {
       }
       return std::tuple(kept, *filter.getRemovedIndices(), values, given.cloud->is_dense);
     };
-    if (seed % 32 != 0) {  // PCL's searches cannot all take an empty cloud.
+    // PCL's searches cannot all take an empty cloud, and before 1.13 it reads past a tiny one.
+    if (seed % (PCL_VERSION_COMPARE(>=, 1, 13, 0) ? 32 : 8) != 0) {
       const auto wanted = run(typename TestFixture::Plain(true));
       EXPECT_EQ(run(typename TestFixture::Ours(true)), wanted);
       removed += std::get<1>(wanted).size();
