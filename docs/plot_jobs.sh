@@ -3,8 +3,10 @@
 set -euo pipefail
 rows=$(awk -F ' *[|] *' '
   /:$/ { split($0, title, ", "); job = title[1] ", " (title[3] ~ /map/ ? "in a map" : "scan to scan") }
-  $3 == "plain" { plain = $6 }
-  $3 == "Accelerated" { printf "\"%s, %s\" %s %s %s\n", $2, job, plain, $6, $7 }' | sort)
+  $2 ~ /, Accelerated$/ {
+    sub(/,.*/, "", $2)
+    printf "\"%s, %s\" %s %s %s\n", $2, job, $9, $9 / $10, $10
+  }' | sort)
 [[ -n $rows ]] || { echo "plot_jobs.sh: the input has no table of jobs" >&2 && exit 1; }
 gnuplot << END
 \$jobs << ROWS
