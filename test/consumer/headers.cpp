@@ -21,7 +21,10 @@ using Unambiguous =
     std::tuple<IterativeClosestPoint<Point, Point>, KdTreeFLANN<Point>, search::KdTree<Point>>;
 }  // namespace with_both_namespaces
 
-#include <pcl_rms/icp.h>
+#undef Status  // PCL's own NDT cannot follow these.
+#undef Success
+#include <pcl_rms/gicp.h>
+#include <pcl_rms/ndt.h>
 #include <pcl_rms/normal_3d_omp.h>
 #include <pcl_rms/radius_outlier_removal.h>
 #include <pcl_rms/statistical_outlier_removal.h>
@@ -29,6 +32,8 @@ using Unambiguous =
 
 void useEachClass() {
   const pcl_rms::IterativeClosestPoint<Point, Point> icp;
+  const pcl_rms::GeneralizedIterativeClosestPoint<Point, Point> gicp;
+  const pcl_rms::NormalDistributionsTransform<Point, Point> ndt;
   const pcl_rms::SampledRegistration<pcl::IterativeClosestPoint<Point, Point>> sampled;
   const pcl_rms::NormalEstimationOMP<Point, pcl::Normal> normals(2);
   const pcl_rms::RadiusOutlierRemoval<Point> by_radius(true);

@@ -160,8 +160,9 @@ class NdtAdapter : public Wrapper<Base> {
     const Swapped<double> twice_shortest(this->Root::transformation_epsilon_,
                                          searches_line_ ? 4 * step : step);
     this->solveOn(chosen, guess);
-    const NdtOutcome theirs{{{}, arrayOf(this->Root::transformation_), {}, 0, false},
-                            likelihoodIn(*this, Rank<1>()) * static_cast<double>(chosen.size())};
+    NdtOutcome theirs{};
+    theirs.step = arrayOf(this->Root::transformation_);
+    theirs.score = likelihoodIn(*this, Rank<1>()) * static_cast<double>(chosen.size());
     const TreePtr few = treeOf(pointsOf(*this->sourceCloud(), &chosen));
     double least = 1;
     for (const Nearby nearby : mayLook(*this, Rank<2>())) {
