@@ -24,15 +24,13 @@ class BalancedSampling : public Sampler<PointT> {
       : Sampler<PointT>("pcl_rms::BalancedSampling", extract_removed_indices) {}
 
   /// Sets how many points to keep, 1 or more, before the count limits. The default is 1500.
-  void setNumberOfPoints(int count) { count_ = detail::checked(detail::kPoints, count); }
+  void setNumberOfPoints(int count) { this->setCount(detail::checked(detail::kPoints, count)); }
   /// How many points are kept.
-  int getNumberOfPoints() const { return count_; }
+  int getNumberOfPoints() const { return static_cast<int>(this->countOr(detail::kPoints.by_default)); }
 
  private:
   BalancedSampling* clone() const override { return new BalancedSampling(*this); }
-  void sample(const detail::Job& job) override { detail::sampleBalanced(job, count_); }
-
-  int count_ = detail::kPoints.by_default;
+  void sample(const detail::Job& job) override { detail::sampleBalanced(job, getNumberOfPoints()); }
 };
 
 }  // namespace pcl_rms

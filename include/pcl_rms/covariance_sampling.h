@@ -38,15 +38,13 @@ class CovarianceSampling : public SamplerWithNormals<PointT> {
   /// @{
 
   /// Keeps this many points, or all that have a normal if those are fewer. From then on, every
-  /// point is a candidate unless a leaf is set.
+  /// point is a candidate unless a leaf is set, and given normals count with their lengths.
   void setNumberOfSamples(unsigned int count) {
     this->actAsInPcl();
     this->setCount(count);
   }
   /// As it was set, and else 0.
-  unsigned int getNumberOfSamples() const {
-    return this->count() < 0 ? 0 : static_cast<unsigned int>(this->count());
-  }
+  unsigned int getNumberOfSamples() const { return static_cast<unsigned int>(this->countOr(0)); }
   /// The covariance of the input's points that have a normal, or of its voxelized ones if a leaf is
   /// set: rotation first, about their centroid and in units of their mean distance from it.
   /// \return false, with PCL_ERROR, if there is none

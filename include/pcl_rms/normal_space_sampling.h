@@ -31,7 +31,8 @@ class NormalSpaceSampling : public SamplerWithNormals<PointT> {
   double getAngularResolution() const { return degrees_; }
 
   /// \name As in pcl::NormalSpaceSampling
-  /// After any of these setters, every point is a candidate unless a leaf is set.
+  /// After any of these setters, every point is a candidate unless a leaf is set, and given
+  /// normals are not turned.
   /// @{
 
   /// Keeps this many points, or all that have a normal if those are fewer.
@@ -40,7 +41,7 @@ class NormalSpaceSampling : public SamplerWithNormals<PointT> {
     this->setCount(count);
   }
   /// As it was set, and else the greatest number.
-  unsigned int getSample() const { return static_cast<unsigned int>(this->count()); }
+  unsigned int getSample() const { return static_cast<unsigned int>(this->countOr(-1)); }
   /// Cuts each of a normal's components into bins, and draws from the bins in turn as PCL does.
   /// There must be 1 or more along each axis, and at most 2,097,152 in all.
   void setBins(unsigned int x, unsigned int y, unsigned int z) {

@@ -8,6 +8,7 @@
 #include <pcl_rms/detail/filter_base.h>
 
 #include <array>
+#include <cstdint>
 #include <limits>
 #include <stdexcept>
 #include <string>
@@ -47,7 +48,7 @@ class Sampler : public detail::FilterBase<PointT> {
   using Cloud = typename detail::CloudTypes<PointT>::Cloud;
 
   /// Sets the voxel's sides in metres, each 1e-9 to 1e9. The default is 0.4, with one warning if
-  /// that is far too large for a cloud.
+  /// that is far too large for a cloud, or leaves fewer points than were asked for.
   void setLeafSize(float x, float y, float z);
   /// Sets a cubic voxel.
   void setLeafSize(float side) { setLeafSize(side, side, side); }
@@ -221,6 +222,11 @@ class Sampler : public detail::FilterBase<PointT> {
   void applyFilter(std::vector<int>& indices) override;
 
   const detail::Workspace& workspace() const { return workspace_; }
+  /// Negative for none.
+  void setCount(std::int64_t count) { settings_.count = count; }
+  std::int64_t countOr(std::int64_t by_default) const {
+    return settings_.count < 0 ? by_default : settings_.count;
+  }
   /// Calls work(job) on the input, apart from the last run. False, with PCL_ERROR, if that throws.
   template <typename Work>
   bool inspect(const Work& work) const;

@@ -13,7 +13,7 @@
 namespace pcl_rms {
 
 /// A Sampler that estimates normals with PCL on the voxelized cloud, or takes the user's.
-/// Points without a valid normal are never picked.
+/// Points without a finite normal are never picked.
 template <typename PointT>
 class SamplerWithNormals : public Sampler<PointT> {
  public:
@@ -76,9 +76,6 @@ class SamplerWithNormals : public Sampler<PointT> {
     use(normals);
   }
   void actAsInPcl() { normals_.is_as_in_pcl = true; }
-  /// Negative for none.
-  void setCount(std::int64_t count) { normals_.count = count; }
-  std::int64_t count() const { return normals_.count; }
   /// \endcond
 
  private:

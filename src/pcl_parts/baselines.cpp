@@ -5,6 +5,7 @@
 #include <pcl/point_types.h>
 
 #include <algorithm>
+#include <cmath>
 #include <limits>
 #include <numeric>
 
@@ -41,10 +42,26 @@ pcl::IndicesPtr choose(const std::vector<Normal>& normals, std::size_t count,
   return chosen;
 }
 
+/// PCL reads past its table for a normal that is so long that it has no bin.
+bool hasBin(const Normal& normal, const NormalBins& bins) {
+  double bin = 0;
+  for (std::size_t axis = 0; axis < 3; ++axis) {
+    const auto count = static_cast<float>(bins.counts[axis]);
+    const float along = std::round(0.5F * (count - 1) * (normal.direction[axis] + 1));
+    bin = along < 0 ? HUGE_VAL : bin * count + along;
+  }
+  return bin < bins.counts[0] * bins.counts[1] * bins.counts[2];
+}
+
 }  // namespace
 
-Positions pickByNormalBins(const Voxels& voxels, const std::vector<Normal>& normals,
+Positions pickByNormalBins(const Voxels& voxels, std::vector<Normal> normals,
                            std::size_t count, const NormalBins& bins) {
+  for (Normal& normal : normals) {
+    if (!hasBin(normal, bins)) {
+      Eigen::Vector3f::Map(normal.direction.data()).normalize();
+    }
+  }
   pcl::NormalSpaceSampling<pcl::PointNormal, pcl::PointNormal> sampling;
   setPoints(voxels, normals, sampling);
   sampling.setBins(bins.counts[0], bins.counts[1], bins.counts[2]);

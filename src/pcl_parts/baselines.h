@@ -7,7 +7,7 @@
 
 namespace pcl_rms::detail {
 
-Positions pickByNormalBins(const Voxels& voxels, const std::vector<Normal>& normals,
+Positions pickByNormalBins(const Voxels& voxels, std::vector<Normal> normals,
                            std::size_t count, const NormalBins& bins);
 
 /// `condition` gets the condition number of the picks.

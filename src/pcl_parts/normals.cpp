@@ -15,7 +15,7 @@ namespace {
 
 using Directions = std::vector<Eigen::Vector3d>;
 
-/// A normal whose length is this near to 1 is a unit. It still falls in one of PCL's bins.
+/// A normal whose length is this near to 1 is a unit.
 constexpr double kRounding = 4e-7;
 
 Directions readNormals(const Voxels& voxels, const CloudView& given) {
@@ -76,7 +76,7 @@ Directions estimateNormals(const Voxels& voxels, const NormalSettings& settings,
 
 }  // namespace
 
-std::vector<Normal> findNormals(const Voxels& voxels, const NormalSettings& settings, int threads) {
+std::vector<Normal> findNormals(const Voxels& voxels, const NormalSettings& settings, Lengths lengths, int threads) {
   const bool is_as_given = settings.is_as_in_pcl && settings.given != nullptr;
   const Directions directions = settings.given != nullptr
                                     ? readNormals(voxels, *settings.given)
@@ -86,7 +86,10 @@ std::vector<Normal> findNormals(const Voxels& voxels, const NormalSettings& sett
   for (std::size_t i = 0; i < directions.size(); ++i) {
     const Point& p = voxels.points[i];
     const double length = directions[i].norm();
-    if (std::isfinite(length) && length > 0) {
+    if (const Eigen::Vector3f raw = directions[i].cast<float>();
+        is_as_given && lengths == Lengths::AsInPcl && std::isfinite(raw.squaredNorm())) {
+      normals.push_back({static_cast<int>(i), {raw.x(), raw.y(), raw.z()}});
+    } else if (std::isfinite(length) && length > 0) {
       const bool faces_away =
           !is_as_given && directions[i].dot(sensor - Eigen::Vector3d(p.x, p.y, p.z)) < 0;
       const double scale = is_as_given && std::abs(length - 1) < kRounding ? 1 : length;

@@ -17,26 +17,46 @@ float surfaceLeafOf(std::array<float, 3> sides) {
   return std::min(sides[2], 2 * std::sqrt(sides[0] * sides[1]));
 }
 
-/// For a leaf that the user never set. It is far too large if it leaves too few points to register,
-/// and the scene asks for a much smaller one.
-std::string warningOnDefault(const PointReader& reader, const CommonSettings& settings,
-                             Workspace::Parts& run) {
+bool hasMoreCandidates(const PointReader& reader, std::size_t count) {
+  std::size_t found = 0;
+  for (std::size_t i = 0; i < reader.size() && found <= count; ++i) {
+    found += static_cast<std::size_t>(reader.lattice().isCandidate(reader.at(i)));
+  }
+  return found > count;
+}
+
+/// One digit of the leaf that the scene asks for, if the present one leaves too few points to
+/// register and is far larger. Else 0.
+double muchSmallerLeaf(const PointReader& reader, const CommonSettings& settings,
+                       Workspace::Parts& run) {
   constexpr std::size_t kFewVoxels = 300;
   constexpr std::size_t kManyInVoxel = 10;
   constexpr float kMuchSmaller = 4;
   const std::size_t voxels = run.voxels.points.size();
   if (voxels == 0 || voxels >= kFewVoxels || reader.size() < kManyInVoxel * voxels) {
-    return "";
+    return 0;
   }
   const float fitting = run.leaf_chooser.choose(reader, settings, 0);
-  if (kMuchSmaller * fitting > run.voxels.leaf) {
+  const double digit = std::pow(10, std::floor(std::log10(fitting)));
+  return kMuchSmaller * fitting > run.voxels.leaf ? 0 : std::round(fitting / digit) * digit;
+}
+
+/// For a leaf that the user never set.
+std::string warningOnDefault(const PointReader& reader, const CommonSettings& settings,
+                             Workspace::Parts& run) {
+  const std::size_t voxels = run.voxels.points.size();
+  const std::size_t asked =
+      std::clamp<std::int64_t>(settings.count, settings.min_points, settings.max_points);
+  const bool cuts = voxels < asked && hasMoreCandidates(reader, voxels);
+  const double fitting = muchSmallerLeaf(reader, settings, run);
+  if (!cuts && fitting == 0) {
     return "";
   }
-  const double digit = std::pow(10, std::floor(std::log10(fitting)));
   return "the default leaf of " + shortText(run.voxels.leaf) + " leaves only " +
          std::to_string(voxels) + " of " + std::to_string(reader.size()) +
-         " points to choose from; set a leaf of about " +
-         shortText(std::round(fitting / digit) * digit) +
+         " points to choose from" +
+         (cuts ? ", and " + std::to_string(asked) + " were asked for" : "") + "; set " +
+         (fitting > 0 ? "a leaf of about " + shortText(fitting) : "a smaller leaf") +
          " (setLeafSize, --leaf), or an automatic one (setAutomaticLeaf, --leaf auto)";
 }
 

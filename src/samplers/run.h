@@ -59,6 +59,12 @@ using Voxelize = void(const PointReader& reader, const std::array<float, 3>& lea
 const Voxels& voxelize(const Job& job, int wanted = 0, Kept kept = Kept::First,
                        Voxelize* voxelizer = nullptr);
 
+/// After a call of PCL's own sampler, every point is a candidate unless the user asks for voxels.
+inline Kept keptBy(const CommonSettings& settings, bool is_as_in_pcl) {
+  return is_as_in_pcl && !settings.has_leaf && settings.min_points_per_voxel <= 1 ? Kept::All
+                                                                                  : Kept::First;
+}
+
 /// For the surfaces of the last run's voxels, of which there must be some.
 SurfaceFinder& surfacesOf(const Workspace& workspace);
 

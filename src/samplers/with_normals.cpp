@@ -21,21 +21,19 @@ struct OrientedVoxels {
   std::vector<Normal> normals;
 };
 
-OrientedVoxels voxelizeWithNormals(const Job& job, const NormalSettings& settings) {
-  const bool takes_all =
-      settings.is_as_in_pcl && !job.settings.has_leaf && job.settings.min_points_per_voxel <= 1;
-  const Voxels& voxels = voxelize(job, 0, takes_all ? Kept::All : Kept::First);
+OrientedVoxels voxelizeWithNormals(const Job& job, const NormalSettings& settings, Lengths lengths = Lengths::AsInPcl) {
+  const Voxels& voxels = voxelize(job, 0, keptBy(job.settings, settings.is_as_in_pcl));
   if (settings.given != nullptr && settings.given->size != job.cloud.size) {
     throw std::runtime_error("there are " + std::to_string(settings.given->size) + " normals for " +
                              std::to_string(job.cloud.size) + " input points");
   }
-  return {voxels, findNormals(voxels, settings, job.settings.threads)};
+  return {voxels, findNormals(voxels, settings, lengths, job.settings.threads)};
 }
 
 /// How many of `available` points to keep, if the sampler itself would keep `wanted`.
-std::size_t countFor(const Job& job, const NormalSettings& settings, std::size_t wanted,
+std::size_t countFor(const Job& job, std::size_t wanted,
                      std::size_t available) {
-  return limitedCount(settings.count >= 0 ? settings.count : wanted, available, job.settings);
+  return limitedCount(job.settings.count >= 0 ? job.settings.count : wanted, available, job.settings);
 }
 
 std::int64_t directionCell(const std::array<float, 3>& normal, double resolution_degrees) {
@@ -53,7 +51,7 @@ std::int64_t directionCell(const std::array<float, 3>& normal, double resolution
 
 void sampleNormalSpace(const Job& job, const NormalSettings& settings, double resolution_degrees) {
   std::vector<std::pair<std::int64_t, int>> by_cell;
-  for (const Normal& normal : voxelizeWithNormals(job, settings).normals) {
+  for (const Normal& normal : voxelizeWithNormals(job, settings, Lengths::Unit).normals) {
     by_cell.emplace_back(directionCell(normal.direction, resolution_degrees), normal.position);
   }
   std::sort(by_cell.begin(), by_cell.end());
@@ -65,7 +63,7 @@ void sampleNormalSpace(const Job& job, const NormalSettings& settings, double re
     rounds.resize(std::max(rounds.size(), round + 1));
     rounds[round].push_back(by_cell[i].second);
   }
-  const std::size_t count = countFor(job, settings, rounds[0].size(), by_cell.size());
+  const std::size_t count = countFor(job, rounds[0].size(), by_cell.size());
   Positions picks;
   for (std::vector<int>& round : rounds) {
     keepEvenStride(round, count - picks.size());
@@ -76,14 +74,14 @@ void sampleNormalSpace(const Job& job, const NormalSettings& settings, double re
 
 void sampleNormalBins(const Job& job, const NormalSettings& settings, const NormalBins& bins) {
   const auto [voxels, normals] = voxelizeWithNormals(job, settings);
-  const std::size_t count = countFor(job, settings, normals.size(), normals.size());
+  const std::size_t count = countFor(job, normals.size(), normals.size());
   keepAsSample(job, pickByNormalBins(voxels, normals, count, bins));
 }
 
 double sampleCovariance(const Job& job, const NormalSettings& settings, double ratio) {
   const auto [voxels, normals] = voxelizeWithNormals(job, settings);
   const long share = std::max(1L, std::lround(ratio * static_cast<double>(normals.size())));
-  const std::size_t count = countFor(job, settings, share, normals.size());
+  const std::size_t count = countFor(job, share, normals.size());
   double condition = 0;
   keepAsSample(job, pickByCovariance(voxels, normals, count, condition));
   return condition;

@@ -3,6 +3,7 @@
 #include <pcl/conversions.h>
 #include <pcl/filters/covariance_sampling.h>
 #include <pcl/filters/normal_space.h>
+#include <pcl/filters/random_sample.h>
 #include <pcl/filters/voxel_grid.h>
 #include <pcl_rms/points.h>
 
@@ -118,6 +119,50 @@ TYPED_TEST(EverySampler, WarnsOnceOfADefaultLeafThatIsFarTooLarge) {
   EXPECT_EQ(printedBy([&] { sampleOf(*told, object); }), "");
 }
 
+TYPED_TEST(EverySampler, WarnsOnceOfADefaultLeafThatCutsTheLeastCount) {
+  const Cloud::Ptr cloud = cloudOf(yard(1, 20'000));
+  const auto sampler = this->make();
+  sampler->setMinPoints(19'000);
+  // Where each finite point has its own voxel, the leaf is not to blame.
+  const Cloud::Ptr sparse = cloudOf(box(400, {0, 0, 0}, {900, 900, 900}) + Shape{{NAN, 0, 0}});
+  EXPECT_EQ(printedBy([&] { sampleOf(*sampler, sparse); }), "");
+  EXPECT_THAT(printedBy([&] { sampleOf(*sampler, cloud); }),
+              AllOf(HasSubstr("leaf of 0.4"), HasSubstr("19000 were asked for")));
+  EXPECT_EQ(printedBy([&] { sampleOf(*sampler, cloud); }), "");
+}
+
+TEST(ACountThatTheDefaultLeafCuts, IsNamedOnlyIfItWasAskedFor) {
+  const Cloud::Ptr cloud = cloudOf(box(20'000, {0, 0, 0}, {12, 12, 0}));  // 900 voxels.
+  for (const char* name : {"random", "balanced"}) {
+    const auto printed = [&](const Parameters& parameters) {
+      return printedBy([&] { sampleOf(*makeSampler<Point>(name, parameters), cloud); });
+    };
+    EXPECT_THAT(printed({{"points", "1500"}}), HasSubstr("1500 were asked for"));
+    EXPECT_EQ(printed({}), "");
+    EXPECT_EQ(printed({{"points", "1500"}, {"leaf", "0.4"}}), "");
+    EXPECT_EQ(printed({{"points", "1500"}, {"max-points", "800"}}), "");
+  }
+}
+
+TEST(RandomSamplesCalls, DrawFromEveryPointAsPclDoes) {
+  const Cloud::Ptr cloud = cloudOf(yard(1, 20'000));
+  RandomSampling<Point> ours;
+  pcl::RandomSample<Point> pcls;
+  for (const unsigned count : {0U, 1U, 15'000U, 4'000'000'000U}) {
+    for (const unsigned seed : {0U, 7U, 3'000'000'000U}) {
+      const auto run = [&](auto& sampling) {
+        sampling.setSample(count);
+        sampling.setSeed(seed);
+        EXPECT_EQ(sampling.getSample(), count);
+        return sampleOf(sampling, cloud);
+      };
+      EXPECT_EQ(run(ours), run(pcls)) << count << " " << seed;
+    }
+  }
+  ours.setLeafSize(100);
+  EXPECT_LE(sampleOf(ours, cloud).size(), 8U);
+}
+
 TEST(ALongLeaf, IsNamedByRmsAndLeavesTheSurfacesLocal) {
   const Cloud::Ptr cloud =
       cloudOf(box(20'000, {0, 0, 0}, {8, 8, 0}) + box(5000, {20, 0, 5}, {24, 4, 5}));
@@ -200,6 +245,37 @@ TEST_F(Egg, GetsPclsNormalSpaceSample) {
   ours.setLeafSize(0.4F);
   EXPECT_LE(chosenBy(ours).size(), 8U);
   EXPECT_THAT(errorOf([&] { ours.setBins(4, 0, 4); }), HasSubstr("number of bins is 0"));
+}
+
+TEST_F(Egg, HasTheLengthsOfItsNormalsHeededOnlyUnderPclsCalls) {
+  using Surfel = pcl::PointNormal;
+  const auto in_bins = [&](auto&& sampling) {
+    sampling.setBins(4, 5, 6);
+    sampling.setSeed(7);
+    sampling.setSample(500);
+    return chosenBy(sampling);
+  };
+  const auto by_count = [&](auto&& sampling) {
+    sampling.setNumberOfSamples(500);
+    return chosenBy(sampling);
+  };
+  CovarianceSampling<Surfel> by_ratio;
+  by_ratio.setLeafSize(0.001F);
+  const Indices of_units = chosenBy(by_ratio);
+  for (std::size_t i = 0; i < egg->size(); i += 2) {
+    (*egg)[i].getNormalVector3fMap() /= 4;
+  }
+  EXPECT_EQ(chosenBy(by_ratio), of_units);
+  (*egg)[1].getNormalVector3fMap().setZero();
+  EXPECT_EQ(in_bins(NormalSpaceSampling<Surfel>()),
+            in_bins(pcl::NormalSpaceSampling<Surfel, Surfel>()));
+  EXPECT_EQ(by_count(CovarianceSampling<Surfel>()),
+            by_count(pcl::CovarianceSampling<Surfel, Surfel>()));
+
+  for (Surfel& point : *egg) {  // PCL's own class would crash.
+    point.getNormalVector3fMap() *= 1000;
+  }
+  EXPECT_EQ(in_bins(NormalSpaceSampling<Surfel>()).size(), 500U);
 }
 
 TEST_F(Egg, GetsTheCountOfNormalSpaceSamplingWithoutBinsOrNormals) {

@@ -61,7 +61,7 @@ inline Fingerprints fingerprints(const Shape& shape, int threads) {
   record();
   detail::sampleBalanced(job, 300);
   record();
-  detail::sampleRandom(job, 300, 7);
+  detail::sampleRandom(job, 300, 7, false);
   record();
   common.min_range = 1;
   common.max_range = 30;

@@ -12,10 +12,9 @@ struct NormalSettings {
   int k = kKSearch.by_default;               ///< 0 if the radius is used.
   double radius = kRadiusSearch.by_default;  ///< 0 if k is used.
   const CloudView* given = nullptr;          ///< The user's normals, seen as coordinates.
-  /// Whether the user has made a call of PCL's class. Then unit normals are taken as they are, and
+  /// Whether the user has made a call of PCL's class. Then given normals are taken as they are, and
   /// without a leaf every point is a candidate.
   bool is_as_in_pcl = false;
-  std::int64_t count = -1;  ///< Of the points to keep, if that is set.
 };
 
 /// The bins of pcl::NormalSpaceSampling; zeros for cells of an angle instead.
@@ -25,7 +24,7 @@ struct NormalBins {
 };
 
 PCL_RMS_EXPORT void sampleVoxel(const Job& job);
-PCL_RMS_EXPORT void sampleRandom(const Job& job, int count, std::uint32_t seed);
+PCL_RMS_EXPORT void sampleRandom(const Job& job, int count, std::uint32_t seed, bool is_as_in_pcl);
 PCL_RMS_EXPORT void sampleNormalSpace(const Job& job, const NormalSettings& settings,
                                       double resolution_degrees);
 PCL_RMS_EXPORT void sampleNormalBins(const Job& job, const NormalSettings& settings,

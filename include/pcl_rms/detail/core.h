@@ -30,6 +30,7 @@ struct CommonSettings {
   float max_range = infinity();
   FieldLimits limits;
   std::uint32_t min_points_per_voxel = kMinPointsPerVoxel.by_default;
+  std::int64_t count = -1;  ///< Of the points to keep, if the user has asked for one.
   int min_points = kMinPoints.by_default;
   int max_points = kMaxPoints.by_default;
   int threads = kThreads.by_default;
