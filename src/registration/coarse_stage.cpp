@@ -1,4 +1,6 @@
+#include <pcl_rms/detail/registration/coarse_parts.h>
 #include <pcl_rms/detail/registration/coarse_stage.h>
+#include <pcl_rms/detail/registration/pose_step.h>
 
 #include <Eigen/Eigenvalues>
 #include <algorithm>
@@ -18,20 +20,14 @@ using Pose = ProbeFit::Pose;
 Fit descend(const ProbeFit& probes, Fit fit, double width) {
   const std::vector<Vector3d>& points = probes.points();
   for (int iteration = 0; iteration < kMostCoarseSteps; ++iteration) {
-    Eigen::Matrix<double, 6, 6> hessian = kDamping * Eigen::Matrix<double, 6, 6>::Identity();
-    Eigen::Matrix<double, 6, 1> gradient = Eigen::Matrix<double, 6, 1>::Zero();
+    PoseStep sums;
     double lever = 0;
     for (std::size_t i = 0; i < points.size(); ++i) {
-      const double root_weight = 1 / (1 + probes.squaredError(fit, i) / (width * width));
-      Eigen::Matrix<double, 3, 6> jacobian;
-      jacobian << Matrix3d::Identity(), Matrix3d::Identity().colwise().cross(points[i]);
-      const Eigen::Matrix<double, 6, 3> pull =
-          root_weight * root_weight * jacobian.transpose() * probes.weight(i);
-      hessian += pull * jacobian;
-      gradient += pull * fit.offsets[i];
-      lever += root_weight * points[i].norm() / static_cast<double>(points.size());
+      const double excess = probes.squaredError(fit, i) / (width * width);
+      sums.add(points[i], fit.offsets[i], probes.weight(i), excess);
+      lever += points[i].norm() / (1 + excess) / static_cast<double>(points.size());
     }
-    const Eigen::Matrix<double, 6, 1> step = hessian.ldlt().solve(-gradient);
+    const PoseStep::Vector step = sums.solve(kDamping);
     fit = probes.fitOf(probes.moved(fit.pose, step.head<3>(), step.tail<3>()));
     const double length = step.head<3>().norm() + lever * step.tail<3>().norm();
     if (length < kShortStep && width < 2 * kNarrowestKernel) {
@@ -116,6 +112,29 @@ bool findBetterPose(const FitProblem& problem, const Pose16& guess, const Pose16
   }
   Eigen::Matrix4d::Map(better.data()) = fit.pose.matrix();
   return provesBetter(probes, fit, rival);
+}
+
+Pose16 descendFrom(const FitProblem& problem, Pose16 pose, bool is_near) {
+  const ProbeFit probes(problem);
+  Eigen::Matrix4d::Map(pose.data()) =
+      descend(probes, probes.fitOf(poseOf(pose)), is_near ? kNearKernel : kWidestKernel)
+          .pose.matrix();
+  return pose;
+}
+
+std::array<int, 2> votesFor(const FitProblem& problem, const Pose16& first, const Pose16& second) {
+  const ProbeFit probes(problem);
+  return probes.votes(probes.fitOf(poseOf(first)), probes.fitOf(poseOf(second)));
+}
+
+double shareOnTarget(const FitProblem& problem, const Pose16& pose) {
+  const ProbeFit probes(problem);
+  const Fit fit = probes.fitOf(poseOf(pose));
+  double count = 0;
+  for (std::size_t i = 0; i < fit.offsets.size(); ++i) {
+    count += probes.squaredError(fit, i) < kClose * kClose ? 1 : 0;
+  }
+  return count / static_cast<double>(fit.offsets.size());
 }
 
 }  // namespace pcl_rms::detail

@@ -1,7 +1,8 @@
+#include <pcl_rms/detail/quantile.h>
+
 #include <Eigen/Cholesky>
 #include <random>
 
-#include "kernels/quantile.h"
 #include "registration/gicp_cost.h"
 
 namespace pcl_rms::detail {
@@ -34,9 +35,8 @@ Rehearsal rehearsalOn(const PointTree& source, int neighbours, double reach) {
     rehearsal.source.push_back({p.x - middle.x(), p.y - middle.y(), p.z - middle.z(), 1});
     levers.push_back(Vector3f(rehearsal.source.back().data()).norm());
   }
-  const auto unit =
-      static_cast<float>(std::min(std::abs(reach) / 3, quantileIn(levers, 0.5) / 20.0));
-  const Vector3f turn = Vector3f::Constant(0.3F * unit / quantileIn(levers, 0.9));
+  const auto unit = static_cast<float>(std::min(std::abs(reach) / 3, quantile(levers, 0.5) / 20.0));
+  const Vector3f turn = Vector3f::Constant(0.3F * unit / quantile(levers, 0.9));
   std::minstd_rand random;
   for (std::size_t i = 0; i < count; ++i) {
     const Vector3f p(rehearsal.source[i].data());

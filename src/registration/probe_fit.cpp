@@ -1,11 +1,12 @@
 #include "registration/probe_fit.h"
 
+#include <pcl_rms/detail/quantile.h>
+
 #include <Eigen/Cholesky>
 #include <algorithm>
 #include <cmath>
 
 #include "kernels/kernels.h"
-#include "kernels/quantile.h"
 #include "search/point_tree.h"
 
 namespace pcl_rms::detail {
@@ -21,10 +22,7 @@ bool isPlane(const Probe& probe) { return probe.across < kPlaneVariance; }
 ProbeFit::ProbeFit(const FitProblem& problem) : problem_(problem) {
   const std::vector<Probe>& probes = problem.probes;
   for (int axis = 0; axis < 3; ++axis) {  // The median, which no stray point moves.
-    std::vector<double> values(probes.size());
-    std::transform(probes.begin(), probes.end(), values.begin(),
-                   [&](const Probe& p) { return p.point[axis]; });
-    middle_[axis] = quantileIn(values, 0.5);
+    middle_[axis] = quantile(probes, 0.5, [&](const Probe& p) { return p.point[axis]; });
   }
   for (const Probe& probe : probes) {
     const Vector3d normal(probe.normal.data());
@@ -63,21 +61,18 @@ bool ProbeFit::holds(const Fit& fit, double least_share, double around) const {
 
 // It leaves out distances along a plane, and points with no surface, such as a lone ring's. Both
 // are least where two scans' rings coincide.
-double ProbeFit::advantage(const Fit& a, const Fit& b) const {
+std::array<int, 2> ProbeFit::votes(const Fit& a, const Fit& b) const {
   const auto lies_on = [&](const Fit& fit, std::size_t i) {
-    return static_cast<int>(squaredGap(fit, i) < kClose * kClose);
+    return squaredGap(fit, i) < kClose * kClose;
   };
-  double ahead = 0;
-  double differing = 0;
+  std::array<int, 2> counts{};
   for (std::size_t i = 0; i < points_.size(); ++i) {
     if (std::max(a.offsets[i].norm(), b.offsets[i].norm()) < kAround &&
-        problem_.probes[i].across < 1) {
-      const int difference = lies_on(a, i) - lies_on(b, i);
-      ahead += difference;
-      differing += std::abs(difference);
+        problem_.probes[i].across < 1 && lies_on(a, i) != lies_on(b, i)) {
+      ++counts[lies_on(a, i) ? 0 : 1];
     }
   }
-  return ahead / std::sqrt(std::max(differing, 1.0));
+  return counts;
 }
 
 double ProbeFit::squaredError(const Fit& fit, std::size_t i) const {

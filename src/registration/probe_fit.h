@@ -31,9 +31,14 @@ class ProbeFit {
   /// The same among the probes that have the target around them. A right pose passes, however
   /// little the clouds overlap.
   bool isGoodWhereShared(const Fit& fit) const { return holds(fit, kLeastShare, kAround); }
-  /// By how many standard deviations of chance more probes lie on the target under `a` than `b`,
-  /// among those that have it around them under both. A pose that only adds overlap gains nothing.
-  double advantage(const Fit& a, const Fit& b) const;
+  /// How many probes lie on the target under only `a`, and under only `b`, among those that have it
+  /// around them under both. A pose that only adds overlap gains nothing.
+  std::array<int, 2> votes(const Fit& a, const Fit& b) const;
+  /// By how many standard deviations of chance `a` has more of them.
+  double advantage(const Fit& a, const Fit& b) const {
+    const auto [ours, theirs] = votes(a, b);
+    return (ours - theirs) / std::sqrt(std::max(ours + theirs, 1));
+  }
 
   /// A probe far along its plane from the nearest point is not on the target either.
   double squaredError(const Fit& fit, std::size_t i) const;

@@ -1,12 +1,13 @@
 #include "search/point_tree.h"
 
+#include <pcl_rms/detail/quantile.h>
+
 #include <algorithm>
 #include <cmath>
 #include <limits>
 
 #include "kernels/kernels.h"
 #include "kernels/parallel.h"
-#include "kernels/quantile.h"
 #include "search/kd_order.h"
 
 namespace pcl_rms::detail {
@@ -50,7 +51,7 @@ float medianOver(std::size_t buckets, const Value& value) {
   for (std::size_t i = 0; i < votes.size(); ++i) {
     votes[i] = value(i * buckets / votes.size());
   }
-  return quantileIn(votes, 0.5);
+  return quantileIn(votes.data(), votes.size(), 0.5);
 }
 
 }  // namespace

@@ -1,5 +1,7 @@
 #include "surfaces/information.h"
 
+#include <pcl_rms/detail/quantile.h>
+
 #include <algorithm>
 #include <cmath>
 #include <functional>
@@ -28,17 +30,13 @@ std::array<double, 5> sumLevers(const WeightedSurfaces& scan) {
 /// The median along each axis of a few hundred of the points, and the greatest offset from it that
 /// three quarters of them stay within. No stray patch moves either.
 std::pair<Point, float> middleAndReach(const SurfaceFinder& finder) {
-  std::vector<float> values(finder.probePlaces().size());
-  const auto quantile = [&](std::size_t quarters, const auto& value_of) {
-    std::transform(finder.probePlaces().begin(), finder.probePlaces().end(), values.begin(),
-                   [&](int place) { return value_of(finder.points()[place]); });
-    float* const chosen = &values[quarters * values.size() / 4];
-    std::nth_element(values.data(), chosen, values.data() + values.size());
-    return *chosen;
+  const auto of_probes = [&](double share, const auto& value_of) {
+    return quantile(finder.probePlaces(), share,
+                    [&](int place) { return value_of(finder.points()[place]); });
   };
-  const Point middle{quantile(2, std::mem_fn(&Point::x)), quantile(2, std::mem_fn(&Point::y)),
-                     quantile(2, std::mem_fn(&Point::z)), 0};
-  return {middle, quantile(3, [&](const Point& p) {
+  const Point middle{of_probes(0.5, std::mem_fn(&Point::x)), of_probes(0.5, std::mem_fn(&Point::y)),
+                     of_probes(0.5, std::mem_fn(&Point::z)), 0};
+  return {middle, of_probes(0.75, [&](const Point& p) {
             return std::max(
                 {std::abs(p.x - middle.x), std::abs(p.y - middle.y), std::abs(p.z - middle.z)});
           })};

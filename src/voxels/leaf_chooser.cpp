@@ -1,5 +1,7 @@
 #include "voxels/leaf_chooser.h"
 
+#include <pcl_rms/detail/quantile.h>
+
 #include <algorithm>
 #include <cmath>
 
@@ -70,9 +72,7 @@ auto quantileOf(std::size_t count, double share, const Value& value) {
   for (std::size_t i = 0; i < voters; ++i) {
     votes[i] = value(i * count / voters);
   }
-  const auto chosen = votes.begin() + static_cast<int>(share * static_cast<double>(voters));
-  std::nth_element(votes.begin(), chosen, votes.begin() + voters);
-  return *chosen;
+  return quantileIn(votes.data(), voters, share);
 }
 
 float distance(const Point& p, const Point& to) {
