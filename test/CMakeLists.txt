@@ -98,6 +98,7 @@ if(PCL_RMS_BUILD_TOOLS)
     tools/odometry_command_test.cpp
     tools/odometry_test.cpp
     tools/real_data_test.cpp
+    tools/real_time_test.cpp
     tools/recordings_test.cpp
     tools/sample_command_test.cpp
     tools/table_test.cpp
@@ -107,6 +108,10 @@ if(PCL_RMS_BUILD_TOOLS)
   target_link_libraries(tool_tests PRIVATE ${tools})
   target_compile_definitions(tool_tests PRIVATE ${folders})
   add_dependencies(tool_tests pcl_rms_odometry pcl_rms_pairwise pcl_rms_sample pcl_rms_simulate)
+  if(TARGET pcl_rms_align)
+    target_sources(tool_tests PRIVATE tools/align_command_test.cpp)
+    add_dependencies(tool_tests pcl_rms_align)
+  endif()
   find_package(PNG QUIET)
   if(TARGET pcl_rms_viewer AND PNG_FOUND)
     target_sources(tool_tests PRIVATE tools/viewer_test.cpp)

@@ -41,16 +41,10 @@ pcl_rms_add_layer(sampling pcl_rms_sequence
   advice.cpp explain.cpp method.cpp method_flags.cpp voxel_grid.cpp)
 
 pcl_rms_add_layer(registration pcl_rms_sampling
-  deskew.cpp features.cpp gicp.cpp icp.cpp landmarks.cpp loam.cpp odometry.cpp point_tree.cpp
-  registration.cpp rings.cpp scan_filter.cpp sweep.cpp voxel_map.cpp)
-# Under OpenMP, as in PCL's precompiled k-d tree, FLANN starts a team for every query.
-set_source_files_properties(registration/point_tree.cpp PROPERTIES
-  COMPILE_DEFINITIONS PCL_NO_PRECOMPILE COMPILE_OPTIONS -fno-openmp)
-target_link_libraries(pcl_rms_registration PRIVATE FLANN::FLANN)
-
+  deskew.cpp features.cpp gicp.cpp icp.cpp loam.cpp odometry.cpp registration.cpp
+  rings.cpp scan_filter.cpp scan_pair.cpp sweep.cpp voxel_map.cpp)
 pcl_rms_add_layer(evaluation pcl_rms_registration
-  measures.cpp pairwise.cpp reference.cpp report.cpp runner.cpp target_scan.cpp verdict.cpp
-  witness.cpp)
+  measures.cpp pairwise.cpp reference.cpp report.cpp runner.cpp verdict.cpp witness.cpp)
 pcl_rms_add_layer(simulation pcl_rms_sequence
   indoor_worlds.cpp lidar.cpp outdoor_worlds.cpp scene.cpp stairs_world.cpp worlds.cpp)
 if(TARGET pcl_features AND TARGET pcl_registration)

@@ -46,9 +46,10 @@ TEST(Degeneracy, TellsAnEndlessCorridorFromAClosedOneAndATunnelFromAHall) {
 }
 
 TEST_F(RealData, NoRealScanIsCalledDegenerate) {
-  for (const char* name : {"sequences/kitti_00", "sequences/nuscenes", "sequences/hilti_room",
-                           "scans/vlp16.pcd", "scans/vls128.pcd", "scans/hdl32_source.ply",
-                           "scans/ouster32_organized.pcd", "scans/compressed_double_time.pcd"}) {
+  for (const char* name :
+       {"sequences/kitti_00", "sequences/kitti_road", "sequences/nuscenes", "sequences/hilti_room",
+        "scans/vlp16.pcd", "scans/vls128.pcd", "scans/hdl32_source.ply",
+        "scans/ouster32_organized.pcd", "scans/compressed_double_time.pcd"}) {
     tools::Notes notes;
     const tools::Sequence sequence = tools::openSequence(path("data") / name, {}, notes);
     for (std::size_t i = 0; i < sequence.size(); ++i) {

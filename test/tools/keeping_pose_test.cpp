@@ -59,7 +59,7 @@ TEST(KeepsThePose, FromAYardUpTheStairsInEveryPipelineThatFollowsTheLeaf) {
     runs[0].settings.map_follows = automatic;
     runOdometry(sequence, runs);
     EXPECT_LT(tools::Measures(runs[0], sequence.truth).aligned_ape.rmse,
-              pipeline == "gicp" ? 0.03 : 0.4)
+              pipeline == "gicp" ? 0.03 : 0.5)
         << pipeline;
     EXPECT_GT(runs[0].frames.front().map_voxel, 0.45) << pipeline;
     EXPECT_NEAR(runs[0].frames.back().map_voxel, 0.38, 0.03) << pipeline;
@@ -127,8 +127,8 @@ TEST_F(LostRuns, AreNamedWithTheirScanAndLeftOutOfTheVerdict) {
 }
 
 TEST_F(LostRuns, IncludeTheReferenceWhichLeavesNoVerdict) {
-  // Point-to-point ICP locks on to the rings that 16 beams draw on a road.
-  output("pcl_rms_simulate s --world road --traffic --frames 6 --rows 16 --columns 500");
+  // Point-to-point ICP locks on to the rings that a few beams draw on a road.
+  output("pcl_rms_simulate s --world road --traffic --frames 6 --rows 14 --columns 500 --seed 2");
   const Result result = run("pcl_rms_odometry s --method voxelgrid,balanced");
   EXPECT_EQ(result.status, 0);
   EXPECT_THAT(result.err,

@@ -53,6 +53,17 @@ TEST_F(OdometryCommand, AndTheOthersNoteAFlagThatCannotAct) {
               HasSubstr("\n1.125,2,2,"));
 }
 
+TEST_F(OdometryCommand, AndTheOthersNameACountThatTheDefaultLeafCuts) {
+  for (const std::string command :
+       {"pcl_rms_sample s/scans/000000.pcd o.pcd --method random --points 9000",
+        "pcl_rms_odometry s --count 2 --pipeline gicp --method rms,balanced --points 9000",
+        "pcl_rms_pairwise s --pairs 1 --method rms,random --counts 9000 --ground-truth "
+        "s/poses.txt"}) {
+    EXPECT_EQ(output(command + " 2>&1 | grep -c '9000 were asked for'"), "1\n") << command;
+    EXPECT_THAT(run(command + " --leaf 0.4").err, testing::Not(HasSubstr("asked for")));
+  }
+}
+
 TEST(Rings, OfAnOrganizedCloudAreItsRowsOrItsColumns) {
   tools::World world = tools::makeWorld("hall", 1, 1);
   world.lidar.columns = 90;
@@ -149,12 +160,13 @@ TEST_F(StudyCommand, WritesAPageWithAVerdictOnEachClaim) {
     GTEST_SKIP() << "gnuplot is not installed";
   }
   output("pcl_rms_study page.md --seeds 1 --frames 2 --jobs 2");
+  // One seed is too few for a verdict on two scenes, and enough for one on all.
   EXPECT_THAT(read("page.md"),
-              AllOf(testing::ContainsRegex("keeping fewer points +[|] +[0-9]+ of 10"),
-                    HasSubstr("(page_gicp.svg)"), testing::Not(HasSubstr("nan"))));
-  EXPECT_THAT(read("page_path.svg"), HasSubstr("balanced, 1,500 points"));
-  EXPECT_THAT(read("page_gicp.svg"), HasSubstr("VoxelGrid, all voxels"));
-  EXPECT_EQ(output("awk -F, '{ print NF }' page.csv | uniq"), "12\n");
+              AllOf(testing::ContainsRegex("[|] points +[|] +[*][*]0[.]"),
+                    testing::ContainsRegex("degenerate scenes[ 0-9.|]+within chance"),
+                    HasSubstr("(page.svg)"), testing::Not(HasSubstr("nan"))));
+  EXPECT_THAT(read("page.svg"), HasSubstr("normal-space"));
+  EXPECT_EQ(output("awk -F, '{ print NF }' page.csv | uniq"), "15\n");
 }
 
 }  // namespace

@@ -28,6 +28,18 @@ TEST_F(SampleCommand, WritesTheIndexedPointsWithEveryField) {
   EXPECT_EQ(content(".ply", read("out.ply")), wanted);
 }
 
+TEST_F(SampleCommand, TakesTheLimitsOfPclsVoxelGridProgram) {
+  const auto kept = [&](const std::string& flags) {
+    return output("pcl_rms_sample scan.pcd o.csv " + flags + " > /dev/null && cat o.csv");
+  };
+  EXPECT_EQ(kept("-leaf 0.2,0.2,0.2 -field y -fmin -3 -fmax 2"),
+            kept("--leaf 0.2 --filter-field-name y --filter-limit-min -3 --filter-limit-max 2"));
+  EXPECT_EQ(kept("-fmin -1"), kept("--filter-field-name z --filter-limit-min -1"));
+  EXPECT_NE(kept("-fmin -1"), kept(""));
+  EXPECT_THAT(failure("pcl_rms_sample scan.pcd o.pcd -fmax 1 --filter-limit-max 2"),
+              HasSubstr("given twice"));
+}
+
 TEST_F(SampleCommand, TakesEveryMethodAndItsFlagsFromTheLibrary) {
   const std::string help = output("pcl_rms_sample --help");
   for (const std::string method :

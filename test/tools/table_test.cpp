@@ -21,8 +21,8 @@ TEST(Table, ReadsTextAsPeopleSaveIt) {
       const std::string& text :
       {kClean, "\xEF\xBB\xBF" + kClean, "\xFF\xFE" + utf16(kClean, false),
        "\xFE\xFF" + utf16(kClean, true), utf16(kClean, false),
-       "x,y,z\r\n1.5,-2.25,3\r\n\r\n,,\r\n0.125,1000,-6.5"s,
-       "x,y,z\r1.5,-2.25,3\r0.125,1000,-6.5\r"s, "x\ty\tz\n1.5\t-2.25\t3\n0.125\t1e3\t-6.5\n"s,
+       "x,y,z\r\n1.5,-2.25,3\r\n\r\n0.125,1000,-6.5"s, "x,y,z\r1.5,-2.25,3\r0.125,1000,-6.5\r"s,
+       "x\ty\tz\n1.5\t-2.25\t3\n0.125\t1e3\t-6.5\n"s,
        "sep=;\nx;y;z\n1,5;-2,25;3\n0,125;1.000,0;-6,5\n"s, "1,5 -2,25 3\n0,125 1000 -6,5\n"s,
        "Survey of the yard, 2024\n\nZ [m] , X [m] , Y [m]\n3 , 1.5 , -2.25\n-6.5 , 0.125 , 1000\n"s,
        "x,y,z\nm,m,m\n1.5,-2.25,3\n0.125,1000,-6.5\n"s,
@@ -33,6 +33,14 @@ TEST(Table, ReadsTextAsPeopleSaveIt) {
        "label,x,y,z\n\"a, b\",1.5,-2.25,3\nc,0.125,1000,-6.5\n"s}) {
     EXPECT_EQ(content(".csv", text), kClean) << text;
   }
+}
+
+TEST(Table, TakesARowWithoutCoordinatesForAMissingPoint) {
+  const std::string gaps = "x,y,z\nnan,nan,nan\n1.5,2,3\nnan,nan,nan\n";
+  EXPECT_EQ(content(".csv", "x,y,z\n,,\n1.5,2,3\n,,\n"), gaps);
+  EXPECT_EQ(content(".csv", "i,x,y,z\n0,,,\n1,1.5,2,3\n2,NA,NA,NA\n"),
+            "x,y,z,i\nnan,nan,nan,0\n1.5,2,3,1\nnan,nan,nan,2\n");
+  EXPECT_EQ(content(".csv", "x,y,z,i\n,,,7\n1.5,2,3,8\n"), "x,y,z,i\nnan,nan,nan,7\n1.5,2,3,8\n");
 }
 
 TEST(Table, RefusesWhatIsAmbiguousOrDamagedWithTheLine) {

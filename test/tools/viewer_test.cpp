@@ -44,6 +44,26 @@ TEST_F(Viewer, ShowsEachSampleInColourOverTheScanInGrey) {
   EXPECT_GT(pixels.coloured[0], 3 * pixels.coloured[1]);
 }
 
+TEST_F(Viewer, ShowsADepthFrameFromItsCamera) {
+  if (!installed("xvfb-run")) {
+    GTEST_SKIP() << "xvfb is not installed";
+  }
+  // A wall that fills only the right half of the picture.
+  std::string frame =
+      "FIELDS x y z\nSIZE 4 4 4\nTYPE F F F\nWIDTH 90\nHEIGHT 90\nPOINTS 8100\nDATA ascii\n";
+  for (int row = 0; row < 90; ++row) {
+    for (int column = 0; column < 90; ++column) {
+      frame +=
+          std::to_string(0.1 + column / 90.0) + " " + std::to_string(row / 90.0 - 0.5) + " 2\n";
+    }
+  }
+  write("depth.pcd", frame);
+  output("xvfb-run -a -s '-screen 0 1280x720x24' pcl_rms_viewer depth.pcd --screenshot v.png");
+  const Pixels pixels(read("v.png"));
+  EXPECT_EQ(pixels.grey[0], 0);
+  EXPECT_GT(pixels.grey[1], 7000);
+}
+
 TEST_F(Viewer, SaysPlainlyThatThereIsNoDisplay) {
   EXPECT_THAT(failure("pcl_rms_simulate s.pcd --rows 4 && DISPLAY= pcl_rms_viewer s.pcd"),
               HasSubstr("no display"));

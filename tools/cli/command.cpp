@@ -58,7 +58,16 @@ Arguments parse(const Command& command, int argc, char** argv) {
       throw po::error("--" + key + " is given twice");
     }
   }
-  if (operands < command.operands.size() && values.count("help") + values.count("version") == 0) {
+  for (const auto& group : command.groups) {
+    for (const Flag& flag : group.second) {
+      if (!flag.stands_for.empty() && values.count(flag.name) != 0 &&
+          !values.emplace(flag.stands_for, values[flag.name]).second) {
+        throw po::error("--" + flag.stands_for + " is given twice, once as -" + flag.name);
+      }
+    }
+  }
+  if (operands < command.operands.size() && command.operands[operands][0] != '[' &&
+      values.count("help") + values.count("version") == 0) {
     throw po::error(command.operands[operands] + " is missing");
   }
   return Arguments(values);
@@ -112,6 +121,12 @@ void Arguments::noteUnless(bool acts, const std::string& name,
                            const std::string& what_it_is_for) const {
   if (has(name) && !acts) {
     std::cerr << "note: --" << name << " has no effect: it is for " << what_it_is_for << "\n";
+  }
+}
+
+void warn(const std::vector<std::string>& notes) {
+  for (const std::string& note : notes) {
+    std::cerr << "warning: " << note << "\n";
   }
 }
 

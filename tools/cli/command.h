@@ -11,6 +11,7 @@ struct Flag {
   std::string name;
   std::string value_name;  ///< Empty for a switch.
   std::string help;
+  std::string stands_for{};  ///< If it is another name for a flag.
 };
 
 /// A parsed command line. Every getter throws a message that names the flag.
@@ -39,11 +40,14 @@ struct Command {
   int run(int argc, char** argv) const;
 
   std::string name;
-  std::vector<std::string> operands;  ///< All required; Arguments has them under these names.
+  std::vector<std::string> operands;  ///< Arguments has them under these names. "[A]" is optional.
   std::string summary;
   std::vector<std::pair<std::string, std::vector<Flag>>> groups;
   std::function<int(const Arguments&)> work;
 };
+
+/// On standard error.
+void warn(const std::vector<std::string>& notes);
 
 /// Each program defines it.
 Command programCommand();

@@ -47,7 +47,7 @@ std::string ratioAxes(const Panel& panel) {
   for (const std::size_t axis : {0, 1}) {
     const std::string set = axis == 0 ? "set x" : "set y";
     script += set + "range [" + toText(low[axis] / 1.3) + ":" + toText(high[axis] * 1.3) + "]\n";
-    script += set + "tics (0.01,0.02,0.05,0.1,0.2,0.3,0.5,0.7,1,1.5,2,3,5,10,20,50,100)\n";
+    script += set + "tics (0.1,0.2,0.5,1,2,5,10,20,40,100,1000)\n";
   }
   return script;
 }
@@ -118,8 +118,7 @@ std::string runGnuplot(const std::string& script) {
 void requireGnuplot() { runGnuplot(""); }
 
 std::string plotSvg(const std::string& title, const std::vector<Panel>& panels) {
-  const std::size_t height =
-      panels.size() == 1 ? (panels[0].axes == Axes::Ratios ? 420 : 600) : 40 + 280 * panels.size();
+  const std::size_t height = panels.size() == 1 ? 600 : 40 + 280 * panels.size();
   std::string script = "set encoding utf8\nset terminal svg size 900," + toText(height) +
                        " noenhanced font 'sans-serif,13' background 'white'\n"
                        "set grid lc rgb '#bbbbbb'\nset key left top Left reverse\n"

@@ -98,9 +98,22 @@ std::optional<double> driftPercent(const Poses& poses, const Poses& reference) {
 }
 
 Run Run::part(std::size_t first, std::size_t count) const {
-  Run cut{label, method, settings, {frames.data() + first, frames.data() + first + count}};
-  cut.frames.at(0).lost = false;  // That was the step into it.
+  Run cut = *this;
+  cut.frames.assign(frames.data() + first, frames.data() + first + count);
+  cut.frames.at(0).lost = cut.frames[0].dropped = false;  // That was the step into it.
   return cut;
+}
+
+Run Run::processed(Poses& reference) const {
+  Run kept{label, method, settings, {}};
+  for (std::size_t i = 0; i < frames.size(); ++i) {
+    if (!frames[i].dropped) {
+      reference[kept.frames.size()] = reference[i];
+      kept.frames.push_back(frames[i]);
+    }
+  }
+  reference.resize(kept.frames.size());
+  return kept;
 }
 
 std::optional<std::size_t> Run::lostAt() const {
@@ -121,17 +134,22 @@ double removedPercent(const Frame& frame) {
   return compressionPercent(frame.points_in, frame.points_kept);
 }
 
-Measures::Measures(const Run& run, const Poses& reference)
-    : ape(absoluteErrors(run.poses(), reference)),
-      aligned_ape(alignedErrors(run.poses(), reference)),
-      rpe(relativeErrors(run.poses(), reference)),
-      rotation(rotationErrors(run.poses(), reference)),
-      drift(driftPercent(run.poses(), reference)),
-      total_ms(run.each(totalMs)),
-      sampling_ms(run.each([](const Frame& f) { return f.filter_time.filtering; })),
-      registration_ms(run.each([](const Frame& f) { return f.registration_ms; })),
-      points(run.each([](const Frame& f) { return f.points_kept; })),
-      compression(run.each(removedPercent)) {
+Measures::Measures(const Run& whole, Poses reference) {
+  const Run run = whole.processed(reference);
+  const Poses poses = run.poses();
+  ape = Summary(absoluteErrors(poses, reference));
+  aligned_ape = Summary(alignedErrors(poses, reference));
+  rpe = Summary(relativeErrors(poses, reference));
+  rotation = Summary(rotationErrors(poses, reference));
+  drift = driftPercent(poses, reference);
+  slips = countSlips(poses, reference);
+  total_ms = Summary(run.each(totalMs));
+  sampling_ms = Summary(run.each([](const Frame& f) { return f.filter_time.filtering; }));
+  registration_ms = Summary(run.each(std::mem_fn(&Frame::registration_ms)));
+  latency_ms = Summary(run.each(std::mem_fn(&Frame::latency_ms)));
+  points = Summary(run.each(std::mem_fn(&Frame::points_kept)));
+  compression = Summary(run.each(removedPercent));
+  dropped_percent = 100 * Summary(whole.each(std::mem_fn(&Frame::dropped))).mean;
   double aligned = 0;
   for (const Frame& frame : run.frames) {
     eigenvalues += frame.eigenvalues;

@@ -27,7 +27,7 @@ Pose guessError(std::size_t trial, double metres, double degrees);
 
 /// All zero for no values.
 struct Summary {
-  explicit Summary(const std::vector<double>& values);
+  explicit Summary(const std::vector<double>& values = {});
 
   double rmse = 0;
   double mean = 0;
@@ -55,6 +55,8 @@ struct Run {
   std::optional<std::size_t> lostAt() const;
   /// The run of only these scans.
   Run part(std::size_t first, std::size_t count) const;
+  /// The run without its dropped scans, whose poses it also takes out of the reference.
+  Run processed(Poses& reference) const;
 
   template <typename Measure>
   std::vector<double> each(const Measure& measure) const {
@@ -70,19 +72,25 @@ struct Run {
   MethodSpec method;
   OdometrySettings settings;
   std::vector<Frame> frames;
+  /// If not 0, the scans come in real time to a computer that is this many times as slow.
+  double slowness = 0;
+  bool is_reference = false;  ///< Whether the other runs are scored against it.
 };
 
 double totalMs(const Frame& frame);
 /// The share of the input points that were removed.
 double removedPercent(const Frame& frame);
 
+/// Of the scans that were not dropped.
 struct Measures {
-  Measures(const Run& run, const Poses& reference);
+  Measures(const Run& whole, Poses reference);
 
   Summary ape, aligned_ape, rpe, rotation;
   std::optional<double> drift;
-  Summary total_ms, sampling_ms, registration_ms;
+  Summary total_ms, sampling_ms, registration_ms, latency_ms;
   Summary points, compression;
+  std::size_t slips = 0;
+  double dropped_percent = 0;
   Vector6d eigenvalues = Vector6d::Zero();  ///< Ascending; each the mean over the aligned scans.
 };
 

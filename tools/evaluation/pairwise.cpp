@@ -8,6 +8,34 @@
 namespace pcl_rms::tools {
 namespace {
 
+/// A scan that others are registered to, by exact nearest neighbours and their surfaces.
+struct TargetScan {
+  /// Only GICP reads the source's covariances.
+  Pose align(const Points& source, const Covariances& own, const Pose& guess, Metric metric) const {
+    std::vector<int> found;
+    std::vector<float> squared;
+    const auto match = [&](std::size_t i, const Eigen::Vector3d& point,
+                           const Pose& pose) -> std::optional<Match> {
+      findNearest(*tree, point.cast<float>().eval().data(), 1, found, squared);
+      if (squared[0] > 4 * leaf * leaf) {
+        return std::nullopt;
+      }
+      const Eigen::Vector3d& at = points[found[0]];
+      return metric == Metric::PointToPoint ? Match::point(at)
+             : metric == Metric::PointToPlane
+                 ? Match{at, Eigen::Matrix3d::Identity() - planes[found[0]]}
+                 : Match::gicp(at, covariances[found[0]], own[i], pose);
+    };
+    return tools::align(source, guess, match, {leaf / 2, 50}).pose;
+  }
+
+  Points points;  ///< Voxelized at half the leaf.
+  double leaf;
+  detail::TreePtr tree = treeOf(points);
+  Covariances planes = neighbourCovariances(points, 15);
+  Covariances covariances = neighbourCovariances(points);
+};
+
 void addDistance(PoseDistance& mean, const Pose& a, const Pose& b, double pairs) {
   const Pose offset = a.inverse() * b;
   mean.millimetres += 1000 * offset.translation().norm() / pairs;
@@ -55,7 +83,7 @@ std::vector<PairwiseResult> measurePairwise(const Sequence& sequence,
     const std::size_t first = (2 * pair + 1) * steps / (2 * pairs);
     const Scan before = readSensorScan(sequence, first);
     const double leaf = settings.odometry.limited(methods[0]).withLeafFor(before).leaf();
-    const TargetScan target(voxelized(before, first, leaf / 2), leaf);
+    const TargetScan target{voxelized(before, first, leaf / 2), leaf};
     const Scan source = readSensorScan(sequence, first + 1);
     const Pose step = poses[first].inverse() * poses[first + 1];
     // As far off as a fair prediction is, so that a sample gains nothing by not moving.

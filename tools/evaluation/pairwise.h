@@ -6,10 +6,10 @@
 #include <vector>
 
 #include "evaluation/runner.h"
-#include "evaluation/target_scan.h"
 
 namespace pcl_rms::tools {
 
+enum class Metric { PointToPlane, PointToPoint, Gicp };
 inline constexpr std::array kMetrics{Metric::PointToPlane, Metric::PointToPoint, Metric::Gicp};
 
 inline const char* nameOf(Metric metric) {

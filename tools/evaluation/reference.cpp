@@ -60,20 +60,21 @@ std::optional<std::string> whyNotOriented(const Sequence& sequence,
 }
 
 void markLost(Run& run, const Reference& reference) {
-  for (std::size_t i = 1; reference.is_truth && reference.is_oriented && i < run.frames.size();
-       ++i) {
-    const Pose apart = (reference.poses[i - 1].inverse() * reference.poses[i]).inverse() *
-                       run.frames[i - 1].pose.inverse() * run.frames[i].pose;
-    run.frames[i].lost =
-        run.frames[i].lost || apart.translation().norm() > 1 || degreesOf(apart) > 10;
+  for (std::size_t i = 1, last = 0;
+       reference.is_truth && reference.is_oriented && i < run.frames.size(); ++i) {
+    if (Frame& frame = run.frames[i]; !frame.dropped) {
+      const Pose apart = (reference.poses[last].inverse() * reference.poses[i]).inverse() *
+                         run.frames[last].pose.inverse() * frame.pose;
+      frame.lost = frame.lost || apart.translation().norm() > 1 || degreesOf(apart) > 10;
+      last = i;
+    }
   }
 }
 
 Reference::Reference(const Sequence& sequence, const std::vector<Run>& runs, Notes& notes)
     : poses(sequence.truth), is_truth(!poses.empty()) {
   if (!is_truth) {
-    const Run& unsampled =
-        *std::find_if(runs.begin(), runs.end(), [&](const Run& run) { return !scores(run); });
+    const Run& unsampled = *std::find_if(runs.begin(), runs.end(), std::mem_fn(&Run::is_reference));
     poses = unsampled.poses();
     is_lost = unsampled.lostAt().has_value();
     return;

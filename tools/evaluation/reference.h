@@ -14,8 +14,6 @@ struct Reference {
   /// truth's rotations do not go with the sensor's motion.
   Reference(const Sequence& sequence, const std::vector<Run>& runs, Notes& notes);
 
-  /// A run is never scored against itself.
-  bool scores(const Run& run) const { return is_truth || run.label != kUnsampled; }
   const char* name() const { return is_truth ? "ground truth" : "unsampled run"; }
 
   Poses poses;

@@ -12,7 +12,7 @@ const std::string kNoValue = "-";
 
 std::vector<std::pair<std::string, std::string>> measureColumn(const Run& run,
                                                                const Reference& reference,
-                                                               bool is_scored) {
+                                                               bool is_scored, bool is_live) {
   const Measures m(run, reference.poses);
   const bool oriented = is_scored && reference.is_oriented;
   std::vector<std::pair<std::string, std::string>> column;
@@ -37,11 +37,17 @@ std::vector<std::pair<std::string, std::string>> measureColumn(const Run& run,
   }
   column.emplace_back("rotation RMSE (deg)", oriented ? fixed(m.rotation.rmse, 4) : kNoValue);
   column.emplace_back("drift (%)", oriented && m.drift ? fixed(*m.drift, 3) : kNoValue);
-  column.emplace_back("slips (steps over 25 cm off)",
-                      oriented ? toText(countSlips(run.poses(), reference.poses)) : kNoValue);
+  column.emplace_back("slips (steps over 25 cm off)", oriented ? toText(m.slips) : kNoValue);
   column.emplace_back("steps found by search",
                       toText(std::count_if(run.frames.begin(), run.frames.end(),
                                            [](const Frame& f) { return f.searched; })));
+  if (is_live) {
+    column.emplace_back("dropped (%)", fixed(m.dropped_percent, 1));
+    column.emplace_back("latency mean (ms)",
+                        run.slowness > 0 ? fixed(m.latency_ms.mean, 1) : kNoValue);
+    column.emplace_back("latency max (ms)",
+                        run.slowness > 0 ? fixed(m.latency_ms.max, 1) : kNoValue);
+  }
   return column;
 }
 
@@ -64,7 +70,7 @@ std::string framesCsv(const Sequence& sequence, const std::vector<Run>& runs,
   std::string csv =
       "method,scan,x,y,z,ape_m,aligned_ape_m,rpe_m,sampling_ms,registration_ms,points_in,"
       "points_kept,compression_percent,bridged,eigenvalue_1,eigenvalue_2,eigenvalue_3,"
-      "eigenvalue_4,eigenvalue_5,eigenvalue_6\n";
+      "eigenvalue_4,eigenvalue_5,eigenvalue_6,dropped,latency_ms\n";
   for (const Run& run : runs) {
     const std::vector<double> ape = absoluteErrors(run.poses(), reference.poses);
     const std::vector<double> aligned = alignedErrors(run.poses(), reference.poses);
@@ -83,42 +89,21 @@ std::string framesCsv(const Sequence& sequence, const std::vector<Run>& runs,
       for (Eigen::Index k = 0; k < f.eigenvalues.size(); ++k) {
         cells.push_back(significant(f.eigenvalues[k], 4));
       }
+      cells.insert(cells.end(), {f.dropped ? "1" : "0", fixed(f.latency_ms, 3)});
       csv += join(cells, ",") + "\n";
     }
   }
   return csv;
 }
 
-Series overScans(const std::string& name, const std::vector<double>& values) {
-  Series series{name, Style::Line, {}};
-  for (const double value : values) {
-    series.points.push_back({static_cast<double>(series.points.size()), value});
-  }
-  return series;
-}
-
-/// For a program that reads it, the reference's errors are zeros and not dashes.
-std::vector<Row> tableOf(const std::vector<Run>& runs, const Reference& reference,
-                         bool scores_all) {
-  std::vector<Row> table{{"method"}};
-  for (const Run& run : runs) {
-    table[0].push_back(run.label);
-    std::size_t row = 0;
-    for (const auto& [name, value] :
-         measureColumn(run, reference, scores_all || reference.scores(run))) {
-      if (++row == table.size()) {
-        table.push_back({name});
-      }
-      table[row].push_back(value);
+Series overScans(const Run& run, const std::vector<double>& values) {
+  Series series{run.label, Style::Line, {}};
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    if (!run.frames[i].dropped) {
+      series.points.push_back({static_cast<double>(i), values[i]});
     }
   }
-  return table;
-}
-
-}  // namespace
-
-std::vector<Row> measureTable(const std::vector<Run>& runs, const Reference& reference) {
-  return tableOf(runs, reference, false);
+  return series;
 }
 
 Series fromAbove(const std::string& name, Style style, const Poses& poses) {
@@ -129,9 +114,28 @@ Series fromAbove(const std::string& name, Style style, const Poses& poses) {
   return series;
 }
 
+}  // namespace
+
+std::vector<Row> measureTable(const std::vector<Run>& runs, const Reference& reference,
+                              bool scores_all) {
+  std::vector<Row> table{{"method"}};
+  for (const Run& run : runs) {
+    table[0].push_back(run.label);
+    std::size_t row = 0;
+    for (const auto& [name, value] :
+         measureColumn(run, reference, scores_all || !run.is_reference, runs[0].slowness > 0)) {
+      if (++row == table.size()) {
+        table.push_back({name});
+      }
+      table[row].push_back(value);
+    }
+  }
+  return table;
+}
+
 void writeReport(const Path& folder, const Sequence& sequence, const std::vector<Run>& runs,
                  const Reference& reference) {
-  writeFile(folder / "summary.csv", summaryCsv(tableOf(runs, reference, true)));
+  writeFile(folder / "summary.csv", summaryCsv(measureTable(runs, reference, true)));
   writeFile(folder / "frames.csv", framesCsv(sequence, runs, reference));
 
   Panel above{"x (m)", "y (m)", Axes::EqualScale, {}};
@@ -144,11 +148,10 @@ void writeReport(const Path& folder, const Sequence& sequence, const std::vector
   for (const Run& run : runs) {
     above.series.push_back(fromAbove(run.label, Style::Line, fromFirst(run.poses())));
     const auto errors = reference.is_oriented ? absoluteErrors : alignedErrors;
-    along[0].series.push_back(overScans(run.label, reference.scores(run)
-                                                       ? errors(run.poses(), reference.poses)
-                                                       : std::vector<double>()));
-    along[1].series.push_back(overScans(run.label, run.each(totalMs)));
-    along[2].series.push_back(overScans(run.label, run.each(removedPercent)));
+    along[0].series.push_back(overScans(
+        run, !run.is_reference ? errors(run.poses(), reference.poses) : std::vector<double>()));
+    along[1].series.push_back(overScans(run, run.each(totalMs)));
+    along[2].series.push_back(overScans(run, run.each(removedPercent)));
   }
   if (reference.is_truth && reference.is_oriented) {
     above.series.push_back(fromAbove("ground truth", Style::Dashes, sequence.truth));

@@ -1,8 +1,45 @@
 #include "evaluation/runner.h"
 
 #include "cli/text.h"
+#include "registration/deskew.h"
 
 namespace pcl_rms::tools {
+namespace {
+
+/// In seconds after the first.
+double arrivalOf(const Sequence& sequence, std::size_t i) {
+  return sequence.stamps.empty() ? kUsualPeriod * static_cast<double>(i)
+                                 : secondsOf(sequence.stamps[i] - sequence.stamps[0]);
+}
+
+/// An odometry behind a queue of one. As in ROS, a new scan takes the place of one that waits.
+struct Computer {
+  void take(const Sequence& sequence, std::size_t i, const Scan& scan, Run& run,
+            const std::function<double(const Frame&)>& clock) {
+    if (run.slowness > 0 && i + 1 < sequence.size() && arrivalOf(sequence, i + 1) < busy_until) {
+      run.frames.emplace_back().dropped = true;
+      ++missed;
+      return;
+    }
+    Frame& frame = run.frames.emplace_back(odometry.add(scan, sequence.stampOf(i), missed));
+    if (run.slowness > 0) {
+      busy_until =
+          std::max(busy_until, arrivalOf(sequence, i)) + run.slowness * clock(frame) / 1000;
+      frame.latency_ms = 1000 * (busy_until - arrivalOf(sequence, i));
+    }
+    for (; missed > 0; --missed) {
+      const Pose& before = run.frames[i - missed - 1].pose;
+      run.frames[i - missed].pose =
+          before * shareOf(before.inverse() * frame.pose, 1 / static_cast<double>(missed + 1));
+    }
+  }
+
+  Odometry odometry;
+  double busy_until = 0;
+  std::size_t missed = 0;
+};
+
+}  // namespace
 
 OdometrySettings odometrySettings(const Arguments& arguments) {
   OdometrySettings s;
@@ -49,11 +86,18 @@ Scan readSensorScan(const Sequence& sequence, std::size_t position) {
   return scan;
 }
 
-void runOdometry(const Sequence& sequence, std::vector<Run>& runs, const AfterScan& after_scan) {
-  std::vector<Odometry> odometries;
-  odometries.reserve(runs.size());
+void runOdometry(const Sequence& sequence, std::vector<Run>& runs, const AfterScan& after_scan,
+                 const std::function<double(const Frame&)>& clock) {
+  std::vector<Computer> computers;
   for (const Run& run : runs) {
-    odometries.emplace_back(run.method, run.settings);
+    computers.push_back({{run.method, run.settings}});
+    const std::vector<Stamp>& stamps = sequence.stamps;
+    if (const auto tie = std::adjacent_find(stamps.begin(), stamps.end(), std::greater_equal<>());
+        run.slowness > 0 && tie != stamps.end()) {
+      throw std::runtime_error("real time needs times that rise, and " +
+                               printable(sequence.names[tie - stamps.begin() + 1]) +
+                               " is no later than the scan before it");
+    }
   }
   for (std::size_t i = 0; i < sequence.size(); ++i) {
     Scan scan = scanOfFloats({"x", "y", "z"}, {});
@@ -67,9 +111,8 @@ void runOdometry(const Sequence& sequence, std::vector<Run>& runs, const AfterSc
       failure = error.what();
     }
     for (std::size_t r = 0; r < runs.size(); ++r) {
-      withNameInErrors(sequence.names[i], [&] {
-        runs[r].frames.push_back(odometries[r].add(scan, sequence.stampOf(i)));
-      });
+      withNameInErrors(sequence.names[i],
+                       [&] { computers[r].take(sequence, i, scan, runs[r], clock); });
     }
     if (after_scan) {
       after_scan(i, scan, failure);

@@ -23,8 +23,10 @@ Scan readSensorScan(const Sequence& sequence, std::size_t position);
 using AfterScan = std::function<void(std::size_t, const Scan&, const std::string&)>;
 
 /// Fills the frames of all the runs in one pass over the scans. A scan that cannot be read is
-/// bridged, or without `after_scan` is an error.
+/// bridged, or without `after_scan` is an error. In real time, `clock` tells the milliseconds that
+/// a frame took on this computer.
 void runOdometry(const Sequence& sequence, std::vector<Run>& runs,
-                 const AfterScan& after_scan = nullptr);
+                 const AfterScan& after_scan = nullptr,
+                 const std::function<double(const Frame&)>& clock = totalMs);
 
 }  // namespace pcl_rms::tools

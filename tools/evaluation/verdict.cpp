@@ -1,8 +1,7 @@
-#include "evaluation/verdict.h"
-
 #include <algorithm>
 
 #include "cli/text.h"
+#include "evaluation/report.h"
 
 namespace pcl_rms::tools {
 
@@ -18,7 +17,7 @@ std::string verdictAgainstVoxelGrid(const std::vector<Run>& runs, const Referenc
   };
   std::vector<std::string> clauses;
   for (const Run& run : runs) {
-    if (run.label != kVoxelGrid && run.label != kUnsampled && !run.lostAt()) {
+    if (run.label != kVoxelGrid && run.label != kUnsampled && !run.is_reference && !run.lostAt()) {
       const Measures after(run, reference.poses);
       const double speed = before.total_ms.mean / after.total_ms.mean;
       clauses.push_back((run.label == kVoxelGridEqual
@@ -38,6 +37,21 @@ std::string verdictAgainstVoxelGrid(const std::vector<Run>& runs, const Referenc
   return "With your VoxelGrid at " + leaf + ", this odometry takes " +
          significant(before.total_ms.mean, 2) + " ms a scan and is " + millimetres(before) +
          " off the " + reference.name() + " (aligned APE); " + join(clauses, "; ") + ".";
+}
+
+std::string verdictOnRealTime(const std::vector<Run>& runs, const Reference& reference) {
+  std::vector<std::string> clauses;
+  for (const Run& run : runs) {
+    if (const Measures m(run, reference.poses); run.slowness > 0) {
+      clauses.push_back(run.label + " drops " + significant(m.dropped_percent, 2) +
+                        " % of the scans and has a latency of " +
+                        significant(m.latency_ms.mean, 2) + " ms" +
+                        (run.lostAt() ? ", and loses track" : ""));
+    }
+  }
+  return clauses.empty() ? ""
+                         : "On a computer " + toText(runs[0].slowness) + " times as slow, " +
+                               join(clauses, "; ") + ".";
 }
 
 }  // namespace pcl_rms::tools

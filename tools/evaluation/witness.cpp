@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "registration/scan_pair.h"
+
 namespace pcl_rms::tools {
 namespace {
 
@@ -36,7 +38,7 @@ Witness::Witness(const Run& like)
     : settings_(witnessSettings(like)), odometry_(witnessMethod(settings_), settings_) {}
 
 void Witness::see(const Scan& scan, std::optional<Stamp> stamp, std::vector<Run>& runs) {
-  constexpr double kLeastOverlap = 0.15;
+  constexpr double kLeastOverlap = 0.22;
   constexpr std::size_t kMostScans = 20;
   constexpr double kMostSizes = 5;
   const Frame own = odometry_.add(scan, stamp);
@@ -48,31 +50,26 @@ void Witness::see(const Scan& scan, std::optional<Stamp> stamp, std::vector<Run>
   const auto step_of = [&](const Run& run, const Anchor& from) {
     return run.frames[from.position].pose.inverse() * run.frames.back().pose;
   };
-  std::optional<Landmarks> here;
-  std::optional<Landmarks> there;
-  const auto compare_with = [&](const Anchor& from) {
-    if (!here) {
-      here.emplace(scan, settings_, size);
-    }
-    if (!there) {
-      there.emplace(from.scan, settings_, size);
-    }
+  const auto is_judged = [](const Run& run) { return !run.lostAt() && !run.frames.back().dropped; };
+  std::optional<ScanPair> pair;
+  const auto pair_with = [&](const Anchor& from) -> const ScanPair& {
+    return pair ? *pair : pair.emplace(from.scan, scan, settings_, size);
   };
   for (Run& run : runs) {
-    if (earlier_ && !run.lostAt() &&
+    if (earlier_ && is_judged(run) &&
         differ(step_of(run, *earlier_), earlier_->pose.inverse() * own.pose, size)) {
-      compare_with(*earlier_);
-      run.frames.back().lost =
-          here->vote(*there, earlier_->pose.inverse() * own.pose, step_of(run, *earlier_))
-              .favoursFirst();
+      // A run that is only a little off must not lose the vote for that.
+      const Pose step = step_of(run, *earlier_);
+      const Pose settled = pair_with(*earlier_).descend(step, true);
+      run.frames.back().lost = pair_with(*earlier_).favours(
+          earlier_->pose.inverse() * own.pose, differ(settled, step, size) ? step : settled);
     }
   }
-  there.reset();
+  pair.reset();
   for (Run& run : runs) {  // The witness may be as lost as they are.
-    if (last_ && !run.lostAt() && (own.doubtful || own.bridged)) {
-      compare_with(*last_);
-      run.frames.back().lost =
-          here->overlap(*there, step_of(run, *last_)).value_or(1) < kLeastOverlap;
+    if (last_ && is_judged(run) && !run.frames[last_->position].dropped &&
+        (own.doubtful || own.bridged)) {
+      run.frames.back().lost = pair_with(*last_).overlap(step_of(run, *last_)) < kLeastOverlap;
     }
   }
   last_ = now;

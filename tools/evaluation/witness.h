@@ -4,7 +4,6 @@
 #include <vector>
 
 #include "evaluation/measures.h"
-#include "registration/landmarks.h"
 
 namespace pcl_rms::tools {
 

@@ -7,14 +7,10 @@ namespace pcl_rms::tools {
 void rewriteCoordinates(Scan& scan, std::uint8_t datatype,
                         const std::function<Eigen::Vector3d(const Eigen::Vector3d&)>& change) {
   const Positions positions(scan);
-  Points changed(scan.size());
-  for (std::size_t i = 0; i < changed.size(); ++i) {
-    changed[i] = change(positions[i]);
+  Points points(scan.size());
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    points[i] = change(positions[i]);
   }
-  setCoordinates(scan, datatype, changed);
-}
-
-void setCoordinates(Scan& scan, std::uint8_t datatype, const Points& points) {
   std::array<std::size_t, 3> axes{};
   bool same_type = true;
   for (std::size_t axis = 0; axis < 3; ++axis) {

@@ -40,9 +40,7 @@ class Positions {
   std::array<Field, 3> axes_;
 };
 
-/// Gives every point new coordinates, as floats or doubles, and keeps its other fields.
-void setCoordinates(Scan& scan, std::uint8_t datatype, const Points& points);
-/// The same, with each point's from its old ones.
+/// Gives each point in turn new coordinates, as floats or doubles, and keeps its other fields.
 void rewriteCoordinates(Scan& scan, std::uint8_t datatype,
                         const std::function<Eigen::Vector3d(const Eigen::Vector3d&)>& change);
 

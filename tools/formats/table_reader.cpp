@@ -65,15 +65,18 @@ std::uint64_t forEachRow(const TableLayout& layout, const Visit& visit) {
   std::optional<std::uint64_t> promised;  // A .pts may have a count above each of several blocks.
   while (const auto line = lines.next()) {
     Words cells = splitCells(*line, layout.separator);
-    if (cells.empty() || isComment(*line) || *line == layout.header) {
+    const auto written =
+        static_cast<std::size_t>(std::count(line->begin(), line->end(), layout.separator)) + 1;
+    const bool is_full =
+        layout.separator != ' ' && written >= layout.columns.names.size() && !promised;
+    if ((cells.empty() && !is_full) || isComment(*line) || *line == layout.header) {
       continue;
     }
-    if (cells.size() == 1 && rows == promised.value_or(0) && toNumber<std::uint64_t>(cells[0])) {
+    if (cells.size() == 1 && !(is_full && layout.columns.axes[0] > 0) &&
+        rows == promised.value_or(0) && toNumber<std::uint64_t>(cells[0])) {
       promised = rows + *toNumber<std::uint64_t>(cells[0]);
       continue;
     }
-    const auto written =
-        static_cast<std::size_t>(std::count(line->begin(), line->end(), layout.separator)) + 1;
     if (cells.size() > layout.columns.names.size() ||
         (layout.separator == ' ' ? cells.size() : written) < layout.columns.names.size()) {
       throw lines.error(toText(cells.size()) + " values where there are " +
@@ -105,12 +108,15 @@ Scan parse(std::string_view bytes, const ReadOptions& options, bool pts, Notes& 
   std::vector<Column> columns(width);
   DecimalMarks marks;
   const std::uint64_t rows = forEachRow(layout, [&](const Words& cells, const LineReader& lines) {
+    const auto& axes = layout.columns.axes;
+    const bool has_no_place =
+        std::all_of(axes.begin(), axes.end(), [&](std::size_t i) { return isMissing(cells[i]); });
     for (std::size_t i = 0; i < width; ++i) {
       Column& column = columns[i];
       if (const auto number = plainNumber(cells[i])) {
         marks.see(cells[i], lines);
         column.seeNumber(*number);
-      } else if (isMissing(cells[i]) && !is_axis(i)) {
+      } else if (isMissing(cells[i]) && (!is_axis(i) || has_no_place)) {
         column.bytes = column.integers = column.naturals = false;
       } else if (column.first_text.empty()) {
         column.first_text = lines

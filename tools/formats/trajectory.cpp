@@ -172,6 +172,19 @@ Trajectory parseTrajectory(std::string_view bytes) {
   return reader.finish();
 }
 
+Pose parsePose(std::string_view bytes) {
+  std::vector<std::string> numbers;
+  forEachLine(bytes, false, [&](std::string_view line, const LineReader& lines) {
+    const NumberRow row(line, lines);
+    for (std::size_t i = 0, had = numbers.size(); had < 16 && i < row.cells.size(); ++i) {
+      numbers.push_back(toText(row[i]));
+    }
+  });
+  return parseTrajectory(numbers.empty() ? throw std::runtime_error("it holds no pose")
+                                         : join(numbers, " "))
+      .poses.at(0);
+}
+
 Pose parseCalibration(std::string_view bytes) {
   Poses found;
   forEachLine(bytes, false, [&](std::string_view line, const LineReader& lines) {

@@ -24,6 +24,9 @@ struct Trajectory {
 /// Tells the form from a header, or else from the number of columns: 8 for TUM, 12 or 16 for a
 /// matrix, and one more for a matrix after its time or scan. Errors name the line.
 Trajectory parseTrajectory(std::string_view bytes);
+/// One pose in any of those forms, or a matrix over several lines. What follows 16 numbers is not
+/// read.
+Pose parsePose(std::string_view bytes);
 /// The `Tr` of a KITTI calib.txt, which takes LiDAR coordinates to the camera's.
 Pose parseCalibration(std::string_view bytes);
 /// KITTI's times.txt or timestamps.txt: seconds or a date, one a line.

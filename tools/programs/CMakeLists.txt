@@ -24,9 +24,10 @@ pcl_rms_add_tool(simulate simulation)
 
 # The study, the trial and the benchmark are for working on the library, so they are not installed.
 pcl_rms_add_program(study "pcl_rms_evaluation;pcl_rms_simulation"
-  claims.cpp comparison.cpp data.cpp robustness.cpp study.cpp)
+  page.cpp study.cpp)
 
 if(TARGET pcl_rms_trials)
+  pcl_rms_add_tool(align trials)
   pcl_rms_add_program(trial pcl_rms_trials)
 endif()
 

@@ -1,9 +1,10 @@
 #include "recordings/times.h"
 
+#include <pcl_rms/detail/quantile.h>
+
 #include <algorithm>
 #include <cstdlib>
 
-#include "cli/quantile.h"
 #include "cli/text.h"
 
 namespace pcl_rms::tools {
@@ -14,7 +15,7 @@ Stamp delayOf(const MessageTimes& message) { return message.recorded - message.s
 /// The positions of stamps that rise. Of two that contradict each other, the one stays whose delay
 /// is more like that of the one before.
 std::vector<std::size_t> goodStamps(const std::vector<MessageTimes>& messages) {
-  const Stamp usual = quantile(messages, 0.5, delayOf);
+  const Stamp usual = detail::quantile(messages, 0.5, delayOf);
   const auto off = [](Stamp a, Stamp b) { return std::abs(secondsOf(a) - secondsOf(b)); };
   // A stamp of zero at the start rises too, as does one from the future at the end.
   const auto is_wild = [&](const MessageTimes& one) { return off(delayOf(one), usual) > 60; };

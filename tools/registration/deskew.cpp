@@ -12,17 +12,13 @@ Pose shareOf(const Pose& motion, double share) {
 
 void deskew(Scan& scan, const Sweep& sweep, const Pose& step, double interval) {
   const Eigen::AngleAxisd turn(step.linear());
-  const Positions positions(scan);
-  Points points(scan.size());
-  for (std::size_t i = 0; i < points.size(); ++i) {
-    const double share = sweep.seconds[i] / interval;
-    points[i] = positions[i];
-    if (!points[i].isZero(0)) {  // A no-return stays one.
-      points[i] = Eigen::AngleAxisd(share * turn.angle(), turn.axis()) * points[i] +
-                  share * step.translation();
-    }
-  }
-  setCoordinates(scan, coordinateType(scan), points);
+  auto seconds = sweep.seconds.begin();
+  rewriteCoordinates(scan, coordinateType(scan), [&](const Eigen::Vector3d& p) -> Eigen::Vector3d {
+    const double share = *seconds++ / interval;
+    return p.isZero(0) ? p  // A no-return stays one.
+                       : Eigen::AngleAxisd(share * turn.angle(), turn.axis()) * p +
+                             share * step.translation();
+  });
 }
 
 }  // namespace pcl_rms::tools

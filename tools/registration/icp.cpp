@@ -36,7 +36,8 @@ class Icp : public Pipeline {
       const VoxelMap::Nearest nearest = map_.nearest(point, around[i], 3 * sigma);
       return nearest.voxel != nullptr ? std::optional(Match::point(nearest.point())) : std::nullopt;
     };
-    return align(source_, guess, match, {std::sqrt(sigma), 500, 1e-4, map_.voxel() / 10});
+    // The kernel is that of the KISS-ICP which the paper ran. Later versions do not divide it.
+    return align(source_, guess, match, {std::sqrt(sigma / 3), 500, 1e-4, map_.voxel() / 10});
   }
 
   void updateMap(const Pose& pose) override { map_.update(for_map_, pose); }

@@ -1,5 +1,5 @@
+#include <Eigen/Eigenvalues>
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <optional>
 
@@ -54,11 +54,15 @@ class FeatureKind {
   }
 
   std::optional<Match> match(const Vector3d& point, VoxelMap::Surroundings& around) const {
-    std::array<Vector3d, 5> nearest;
-    if (map_.nearest(point, around, nearest.size(), nearest.data()) < nearest.size()) {
+    VoxelMap::Neighbours nearest;
+    if (!map_.findNearest(point, around, nearest)) {
       return std::nullopt;
     }
-    const auto [mean, variances, axes] = Spread(nearest.data(), nearest.size());
+    const Vector3d mean = nearest.rowwise().mean();
+    nearest.colwise() -= mean;
+    Eigen::SelfAdjointEigenSolver<Eigen::Matrix3d> solver;
+    const Vector3d& variances = solver.computeDirect(nearest * nearest.transpose()).eigenvalues();
+    const Eigen::Matrix3d& axes = solver.eigenvectors();
     if (edges_) {
       return variances[2] > 9 * variances[1] ? std::optional(Match::line(mean, axes.col(2)))
                                              : std::nullopt;

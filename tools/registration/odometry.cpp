@@ -1,12 +1,13 @@
 #include "registration/odometry.h"
 
+#include <Eigen/Eigenvalues>
 #include <algorithm>
 #include <cmath>
 #include <utility>
 
 #include "cli/stopwatch.h"
 #include "registration/deskew.h"
-#include "registration/landmarks.h"
+#include "registration/scan_pair.h"
 
 namespace pcl_rms::tools {
 
@@ -67,22 +68,36 @@ void Odometry::forgetMap() {
   pipeline_ = makePipeline(method_, settings_);
 }
 
-Frame Odometry::add(const Scan& scan, std::optional<Stamp> stamp) {
+Frame Odometry::add(const Scan& scan, std::optional<Stamp> stamp, std::size_t missed) {
   Stopwatch watch;
   Frame frame;
   frame.points_in = scan.size();
+  const auto scans = static_cast<double>(missed + 1);
   if (settings_.deskew) {
-    followSweep(scan, stamp, frame);
+    followSweep(scan, stamp, scans, frame);
   } else {
+    const double seconds =
+        stamp && last_stamp_ ? secondsOf(*stamp - *last_stamp_) : scans * kUsualPeriod;
+    predict(std::max(seconds, 1e-3), scans);
     follow(scan, frame);
   }
+  last_stamp_ = stamp;
   frame.registration_ms = watch.lap() - frame.filter_time.filtering - frame.filter_time.not_counted;
   return frame;
 }
 
+void Odometry::predict(double seconds, double scans) {
+  constexpr double kLongestGuess = 5;  // Steps a scan. After a pause the speed says nothing.
+  if (step_seconds_ > 0 && seconds != step_seconds_) {
+    step_ = shareOf(step_, std::min(seconds / step_seconds_, kLongestGuess * scans));
+  }
+  step_seconds_ = seconds;
+}
+
 // Scans are deskewed to the middle of the sweep, where an error of the speed moves the points both
 // ways. Deskewed to one end, it would shift the pose, and so feed back into the next speed.
-void Odometry::followSweep(const Scan& scan, std::optional<Stamp> stamp, Frame& frame) {
+void Odometry::followSweep(const Scan& scan, std::optional<Stamp> stamp, double scans,
+                           Frame& frame) {
   const Sweep sweep = Sweep::of(scan, stamp, settings_.time_field);
   if (sweep.field.empty() && !has_map_ && scan.size() > 1) {
     throw std::runtime_error("--deskew needs the points' times, and " + sweep.problem);
@@ -93,12 +108,9 @@ void Odometry::followSweep(const Scan& scan, std::optional<Stamp> stamp, Frame& 
   const double interval = is_stamped
                               ? std::max({secondsOf(*stamp - *last_stamp_) + middle - last_middle_,
                                           sweep.duration / 2, 1e-3})
-                          : sweep.isKnown() ? turnSeconds(scan, sweep)
+                          : sweep.isKnown() ? scans * turnSeconds(scan, sweep)
                                             : step_seconds_;
-  if (is_stamped && step_seconds_ > 0) {
-    constexpr double kLongestGuess = 5;  // Steps. After a pause the speed says nothing.
-    step_ = shareOf(step_, std::min(interval / step_seconds_, kLongestGuess));
-  }
+  predict(interval, scans);
   const auto follow_deskewed = [&](Scan still, const Sweep& times, Frame& result) {
     if (times.isKnown()) {
       deskew(still, times, step_, interval);
@@ -119,9 +131,7 @@ void Odometry::followSweep(const Scan& scan, std::optional<Stamp> stamp, Frame& 
   if (!had_map || frame.registered) {
     first_sweep_ = !had_map && has_map_ ? std::optional(sweep) : std::nullopt;
   }
-  last_stamp_ = stamp;
   last_middle_ = middle;
-  step_seconds_ = interval;
   frame.pose = interval > 0 ? pose_ * shareOf(step_, -middle / interval) : pose_;
 }
 
@@ -166,16 +176,15 @@ void Odometry::follow(const Scan& scan, Frame& frame) {
   }
   has_map_ = has_map_ || !frame.bridged;
   pose_ = frame.pose;
-  frame.eigenvalues =
-      eigenvalues(alignment.hessian) / std::max(1.0, static_cast<double>(frame.points_kept));
+  frame.eigenvalues = alignment.hessian.selfadjointView<Eigen::Lower>().eigenvalues() /
+                      std::max(1.0, static_cast<double>(frame.points_kept));
 }
 
 void Odometry::recover(const Scan& scan, Alignment& alignment, Frame& frame) {
   Stopwatch watch;
-  const Landmarks before(mapped_scan_, settings_, settings_.map_voxel);
-  const Landmarks now(scan, settings_, settings_.map_voxel);
+  const ScanPair pair(mapped_scan_, scan, settings_, settings_.map_voxel);
   const Pose aligned = mapped_pose_.inverse() * alignment.pose;
-  if (const Pose found = now.searchStep(before, aligned); found.matrix() != aligned.matrix()) {
+  if (const Pose found = pair.searchStep(aligned); found.matrix() != aligned.matrix()) {
     // A narrow threshold, since a wide one would undo the found step, here or in the next scan.
     squared_surprises_ = std::pow(std::min(sigma(), settings_.map_voxel / 4), 2);
     surprises_ = 1;

@@ -11,6 +11,9 @@
 
 namespace pcl_rms::tools {
 
+/// Seconds from one scan to the next, if they have no times.
+constexpr double kUsualPeriod = 0.1;
+
 struct OdometrySettings {
   /// The method with the pipeline's range limits.
   MethodSpec limited(const MethodSpec& method) const {
@@ -47,6 +50,8 @@ struct Frame {
   bool doubtful = false;                    ///< There was no prediction, or it led to a poor fit.
   bool searched = false;     ///< The prediction was given up for a step that a search found.
   std::string why_skewed{};  ///< Why it was not deskewed, though that was asked for.
+  bool dropped = false;      ///< In real time. The pose is then between its neighbours'.
+  double latency_ms = 0;     ///< In real time, from the scan's arrival to its pose.
   bool lost = false;         ///< Set by a judge of the run, at the scan where it loses track.
 };
 
@@ -78,8 +83,9 @@ class Odometry {
  public:
   Odometry(const MethodSpec& method, const OdometrySettings& settings);
 
-  /// The scan is in the sensor's frame. The pose is that at its stamp.
-  Frame add(const Scan& scan, std::optional<Stamp> stamp = std::nullopt);
+  /// The scan is in the sensor's frame. The pose is that at its stamp. `missed` scans have been
+  /// dropped since the last one.
+  Frame add(const Scan& scan, std::optional<Stamp> stamp = std::nullopt, std::size_t missed = 0);
 
  private:
   /// Sets the pipeline up anew, with the old one's map, when an automatic leaf has moved far.
@@ -88,7 +94,9 @@ class Odometry {
   /// Moves pose_ and step_ on to this scan.
   void follow(const Scan& scan, Frame& frame);
   /// The same after deskewing.
-  void followSweep(const Scan& scan, std::optional<Stamp> stamp, Frame& frame);
+  void followSweep(const Scan& scan, std::optional<Stamp> stamp, double scans, Frame& frame);
+  /// Stretches step_ to the time until the next scan, which is so many scans on.
+  void predict(double seconds, double scans);
   /// Aligns again from a searched step, if there is one that fits clearly better.
   void recover(const Scan& scan, Alignment& alignment, Frame& frame);
   double sigma() const { return std::sqrt(squared_surprises_ / surprises_); }
@@ -103,7 +111,7 @@ class Odometry {
   bool has_map_ = false;
   std::optional<Stamp> last_stamp_;
   double last_middle_ = 0;            ///< Seconds from that stamp to the middle of its sweep.
-  double step_seconds_ = 0;           ///< What step_ takes, if scans are deskewed.
+  double step_seconds_ = 0;           ///< What step_ takes.
   std::optional<Sweep> first_sweep_;  ///< Of a map that is one scan, not yet deskewed.
   Pose pose_ = Pose::Identity();      ///< If scans are deskewed, in that middle.
   Pose step_ = Pose::Identity();

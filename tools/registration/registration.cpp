@@ -1,26 +1,27 @@
 #include "registration/registration.h"
 
-#include <Eigen/Cholesky>
-#include <Eigen/Eigenvalues>
+#include <pcl_rms/detail/registration/pose_step.h>
+#include <pcl_rms/points.h>
 
 namespace pcl_rms::tools {
 
-using Eigen::Matrix3d;
 using Eigen::Vector3d;
 
-Spread::Spread(const Vector3d* points, std::size_t count) : mean(Vector3d::Zero()) {
-  const auto n = static_cast<double>(count);
-  for (std::size_t i = 0; i < count; ++i) {
-    mean += points[i] / n;
+detail::TreePtr treeOf(const Points& points) {
+  Eigen::Matrix4Xf floats(4, points.size());
+  for (Eigen::Index i = 0; i < floats.cols(); ++i) {
+    floats.col(i) = points[i].cast<float>().homogeneous();
   }
-  Matrix3d covariance = Matrix3d::Zero();
-  for (std::size_t i = 0; i < count; ++i) {
-    covariance += (points[i] - mean) * (points[i] - mean).transpose() / n;
+  return detail::treeOf(detail::viewOfMatrix(floats));
+}
+
+Covariances neighbourCovariances(const Points& points, std::size_t neighbours) {
+  Covariances covariances(points.size());
+  if (const detail::TreePtr tree = treeOf(points)) {
+    findCovariances(*tree, static_cast<int>(std::min(neighbours, sizeOf(*tree))), kThinnest,
+                    {covariances[0].data(), 3}, 1);
   }
-  Eigen::SelfAdjointEigenSolver<Matrix3d> solver;
-  solver.computeDirect(covariance);
-  variances = solver.eigenvalues();
-  axes = solver.eigenvectors();
+  return covariances;
 }
 
 Alignment align(const Points& source, const Pose& guess, const Matcher& matcher,
@@ -30,32 +31,21 @@ Alignment align(const Points& source, const Pose& guess, const Matcher& matcher,
   Alignment result{guess};
   Pose& pose = result.pose;
   for (int iteration = 0; iteration < settings.most_iterations; ++iteration) {
-    result.hessian.setZero();
+    detail::PoseStep sums;
     result.matches = 0;
     result.fit = 0;
-    Vector6d gradient = Vector6d::Zero();
     for (std::size_t i = 0; i < source.size(); ++i) {
       const Vector3d arm = pose.linear() * source[i];
-      const auto match = matcher(i, arm + pose.translation(), pose);
-      if (!match) {
-        continue;
+      if (const auto match = matcher(i, arm + pose.translation(), pose)) {
+        const Vector3d offset = arm + pose.translation() - match->anchor;
+        const double error = offset.dot(match->weight * offset);
+        sums.add(arm, offset, match->weight, error / squared_scale);
+        ++result.matches;
+        result.fit += 1 / (1 + error / squared_close) / static_cast<double>(source.size());
       }
-      const Vector3d offset = arm + pose.translation() - match->anchor;
-      const Vector3d pull = match->weight * offset;
-      const double root_trust = squared_scale / (squared_scale + offset.dot(pull));
-      const Matrix3d weight = root_trust * root_trust * match->weight;
-      const Matrix3d turned = weight.colwise().cross(-arm);  // The Jacobian is [I, -[arm]x].
-      result.hessian.topLeftCorner<3, 3>() += weight;
-      result.hessian.bottomLeftCorner<3, 3>() += turned;
-      result.hessian.bottomRightCorner<3, 3>() += turned.rowwise().cross(-arm);
-      gradient.head<3>() += weight * offset;
-      gradient.tail<3>() += turned * offset;
-      ++result.matches;
-      result.fit += 1 / (1 + offset.dot(pull) / squared_close) / static_cast<double>(source.size());
     }
-    result.hessian.topRightCorner<3, 3>() = result.hessian.bottomLeftCorner<3, 3>().transpose();
-    // The damping keeps a direction that nothing constrains at the guess.
-    const Vector6d step = (result.hessian + 1e-3 * Matrix6d::Identity()).ldlt().solve(-gradient);
+    result.hessian = sums.hessian();
+    const Vector6d step = sums.solve(1e-3);
     const Eigen::AngleAxisd turn(step.tail<3>().norm(), step.tail<3>().normalized());
     pose.linear() = (turn * Eigen::Quaterniond(pose.linear())).normalized().toRotationMatrix();
     pose.translation() += step.head<3>();
@@ -64,10 +54,6 @@ Alignment align(const Points& source, const Pose& guess, const Matcher& matcher,
     }
   }
   return result;
-}
-
-Vector6d eigenvalues(const Matrix6d& symmetric) {
-  return Eigen::SelfAdjointEigenSolver<Matrix6d>(symmetric, Eigen::EigenvaluesOnly).eigenvalues();
 }
 
 }  // namespace pcl_rms::tools

@@ -1,6 +1,8 @@
 #pragma once
 // Robust Gauss-Newton alignment to points, lines and planes alike.
 
+#include <pcl_rms/detail/point_tree.h>
+
 #include <Eigen/Core>
 #include <functional>
 #include <optional>
@@ -36,14 +38,10 @@ struct Match {
   Eigen::Matrix3d weight;  ///< An offset d from the anchor is a squared error of d' weight d.
 };
 
-/// The principal axes of a few points.
-struct Spread {
-  Spread(const Eigen::Vector3d* points, std::size_t count);
-
-  Eigen::Vector3d mean;
-  Eigen::Vector3d variances;  ///< Ascending.
-  Eigen::Matrix3d axes;       ///< A column for each variance.
-};
+/// The library's. Null for no points.
+detail::TreePtr treeOf(const Points& points);
+/// What GICP estimates from the cloud it is given: a thin plane through each point's neighbours.
+Covariances neighbourCovariances(const Points& points, std::size_t neighbours = 20);
 
 /// Called with a point's position among the source points, where it lies now, and the pose.
 using Matcher =
@@ -67,7 +65,5 @@ struct Alignment {
 
 Alignment align(const Points& source, const Pose& guess, const Matcher& matcher,
                 const AlignSettings& settings);
-
-Vector6d eigenvalues(const Matrix6d& symmetric);
 
 }  // namespace pcl_rms::tools

@@ -1,7 +1,7 @@
 #include "registration/scan_filter.h"
 
 #include "cli/stopwatch.h"
-#include "registration/point_tree.h"
+#include "registration/registration.h"
 #include "sampling/voxel_grid.h"
 
 namespace pcl_rms::tools {

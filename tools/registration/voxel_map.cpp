@@ -2,7 +2,7 @@
 
 #include <algorithm>
 #include <array>
-#include <limits>
+#include <cmath>
 #include <tuple>
 
 namespace pcl_rms::tools {
@@ -86,27 +86,25 @@ VoxelMap::Nearest VoxelMap::nearest(const Vector3d& query, Surroundings& around,
   return best;
 }
 
-std::size_t VoxelMap::nearest(const Vector3d& query, Surroundings& around, std::size_t count,
-                              Vector3d* found) const {
+bool VoxelMap::findNearest(const Vector3d& query, Surroundings& around, Neighbours& found) const {
   lookAround(query, around);
-  std::array<double, kMostNeighbours> distances{};
-  distances.fill(std::numeric_limits<double>::infinity());
-  std::size_t seen = 0;
+  std::array<double, Neighbours::ColsAtCompileTime> distances{};
+  distances.fill(HUGE_VAL);
+  found.setZero();
   for (std::size_t v = 0; v < around.count; ++v) {
     for (const Vector3d& point : around.voxels[v]->points) {
-      const double distance = (point - query).squaredNorm();
-      if (distance < distances[count - 1]) {
-        std::size_t place = std::min(seen++, count - 1);
+      if (const double distance = (point - query).squaredNorm(); distance < distances.back()) {
+        Eigen::Index place = found.cols() - 1;
         for (; place > 0 && distances[place - 1] > distance; --place) {
           distances[place] = distances[place - 1];
-          found[place] = found[place - 1];
+          found.col(place) = found.col(place - 1);
         }
         distances[place] = distance;
-        found[place] = point;
+        found.col(place) = point;
       }
     }
   }
-  return std::min(seen, count);
+  return distances.back() < HUGE_VAL;
 }
 
 }  // namespace pcl_rms::tools

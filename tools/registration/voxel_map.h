@@ -53,12 +53,9 @@ class VoxelMap {
   void add(const VoxelMap& other);
   /// The nearest point in the 27 voxels around the query, if it is nearer than `reach`.
   Nearest nearest(const Eigen::Vector3d& query, Surroundings& around, double reach) const;
-  /// Finds the `count` nearest points in the 27 voxels around the query, nearest first.
-  /// Returns how many there were.
-  std::size_t nearest(const Eigen::Vector3d& query, Surroundings& around, std::size_t count,
-                      Eigen::Vector3d* found) const;
-
-  static constexpr std::size_t kMostNeighbours = 8;
+  /// The same for several, nearest first. False if there are too few.
+  using Neighbours = Eigen::Matrix<double, 3, 5>;
+  bool findNearest(const Eigen::Vector3d& query, Surroundings& around, Neighbours& found) const;
 
  private:
   struct Hash {

@@ -1,16 +1,14 @@
 #include "sensor_watch.h"
 
+#include <pcl_rms/detail/quantile.h>
+
 #include <algorithm>
 #include <cmath>
 #include <numeric>
 #include <utility>
 
-#include "cli/quantile.h"
-
 namespace pcl_rms::node {
 namespace {
-
-using tools::quantile;
 
 constexpr std::size_t kRecent = 30;
 /// Fewer clouds show no pattern.
@@ -20,8 +18,8 @@ constexpr std::size_t kEnough = 12;
 double periodOf(const std::vector<double>& gaps) {
   std::vector<double> shortest;
   std::copy_if(gaps.begin(), gaps.end(), std::back_inserter(shortest),
-               [most = 1.25 * quantile(gaps, 0.25)](double gap) { return gap < most; });
-  const double usual = quantile(shortest);
+               [most = 1.25 * detail::quantile(gaps, 0.25)](double gap) { return gap < most; });
+  const double usual = detail::quantile(shortest);
   for (int parts = 1; parts <= 3 && gaps.size() >= kEnough; ++parts) {
     const auto is_whole = [&](double gap) {
       return std::abs(std::remainder(gap * parts / usual, 1)) < 0.2;
@@ -69,8 +67,8 @@ double SensorWatch::missingShare() const {
     return 0;
   }
   // A long gap for which nobody had to wait is a step of the clock, if it is rare.
-  const double usual_gap = quantile(gaps);
-  const double usual_wait = quantile(waits);
+  const double usual_gap = detail::quantile(gaps);
+  const double usual_wait = detail::quantile(waits);
   std::vector<double> steady;
   for (std::size_t i = 0; i < gaps.size(); ++i) {
     if (gaps[i] <= 1.6 * usual_gap || gaps[i] * usual_wait < 1.6 * usual_gap * waits[i]) {

@@ -1,10 +1,12 @@
 #include "sampling/advice.h"
 
+#include <pcl_rms/detail/core.h>
+#include <pcl_rms/detail/quantile.h>
+
 #include <Eigen/Geometry>
 #include <algorithm>
 #include <limits>
 
-#include "cli/quantile.h"
 #include "cli/text.h"
 #include "formats/positions.h"
 
@@ -22,7 +24,7 @@ double typicalSpacing(const Points& points) {
           &to == &from ? nearest[probe] : std::min(nearest[probe], (to - from).squaredNorm());
     }
   }
-  return std::sqrt(quantile(nearest));
+  return std::sqrt(detail::quantile(nearest));
 }
 
 }  // namespace
@@ -33,7 +35,8 @@ std::optional<std::string> adviseOnLeaf(const Scan& scan, const Method& run,
   if (voxelized.empty()) {
     return scan.size() == 0 ? "there are no points" : "no point is finite and within the limits";
   }
-  auto warning = run.warning().empty() ? std::nullopt : std::optional(run.warning());
+  const std::string& librarys = run.workspace().warning();
+  auto warning = librarys.empty() ? std::nullopt : std::optional(librarys);
   // A leaf with a long side is meant to flatten the cloud.
   if (method.hasAutomaticLeaf() || method.leaf() > 4 * method.leafSides().minCoeff()) {
     return warning;
@@ -68,6 +71,16 @@ std::optional<std::string> adviseOnLeaf(const Scan& scan, const Method& run,
          (like_millimetres ? ", or --leaf " + significant(1000 * leaf, 3) +
                                  " if the unit is millimetres (--unit mm converts them)"
                            : "");
+}
+
+void adviseOnLeaf(const Scan& scan, const MethodSpec& method, Notes& notes) {
+  Method run(method.isVoxelGrid() || method.name == kUnsampled ? method.lendLeaf({"voxel", {}})
+                                                               : method);
+  run.sample(scan);
+  if (const auto advice = adviseOnLeaf(scan, run, method);
+      advice && std::count(notes.begin(), notes.end(), *advice) == 0) {
+    notes.push_back(*advice);
+  }
 }
 
 std::optional<std::string> adviseOnNoReturns(const Scan& scan, const std::vector<int>& voxelized) {

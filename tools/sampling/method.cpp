@@ -181,8 +181,8 @@ Covariances Method::covariances() const { return std::move(*sampler_->getSampleC
 
 double Method::lastLeaf() const { return sampler_->getLastLeafSize().maxCoeff(); }
 
-std::string Method::warning() const {
-  return detail::SamplerAccess::workspace(*sampler_).warning();
+const detail::Workspace& Method::workspace() const {
+  return detail::SamplerAccess::workspace(*sampler_);
 }
 
 RmsAnalysis::RmsAnalysis(const Scan& scan, const MethodSpec& spec) {

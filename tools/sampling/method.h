@@ -13,7 +13,10 @@
 namespace pcl_rms {
 template <typename PointT>
 class Sampler;
+namespace detail {
+class Workspace;
 }
+}  // namespace pcl_rms
 
 namespace pcl_rms::tools {
 
@@ -76,8 +79,7 @@ class Method {
   std::vector<int> voxelized() const;
   Covariances covariances() const;
   double lastLeaf() const;
-  /// The library's, of a leaf that does not fit; else empty.
-  std::string warning() const;
+  const detail::Workspace& workspace() const;
 
  private:
   friend struct RmsAnalysis;

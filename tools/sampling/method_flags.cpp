@@ -46,15 +46,17 @@ std::vector<MethodSpec> methodSpecs(const Arguments& arguments,
   const auto is_own = [&](const std::string& name) {
     return std::count(own.begin(), own.end(), name) != 0;
   };
+  const bool limits_z = arguments.has("fmin") || arguments.has("fmax");  // As in pcl_voxel_grid.
   std::vector<MethodSpec> specs;
   for (const std::string& name : names) {
     if (std::count(names.begin(), names.end(), name) > 1) {
       throw std::invalid_argument("--method has " + quote(name) + " twice");
     }
-    specs.push_back({name, {}});
+    specs.push_back({name, limits_z ? Parameters{{"filter-field-name", "z"}} : Parameters()});
   }
   for (const char* limit : {"filter-limit-min", "filter-limit-max", "filter-limit-negative"}) {
-    arguments.noteUnless(arguments.has("filter-field-name"), limit, "--filter-field-name");
+    arguments.noteUnless(arguments.has("filter-field-name") || limits_z, limit,
+                         "--filter-field-name");
   }
   std::string unused;
   for (const auto& [info, methods] : allParameters(offered)) {

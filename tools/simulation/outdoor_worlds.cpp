@@ -123,4 +123,25 @@ World road(Random& random, std::size_t frames) {
   return world;
 }
 
+/// A car that speeds up to 15 m/s in a tunnel. Only doors, lamps and fans face along it.
+World tunnel(Random& random, std::size_t frames) {
+  World world{{}, {64, 1024, 27, -11, 100, 0.02}, {}};
+  const Sway sway(random);
+  const auto state = [&](double time) {
+    return std::pair<Vector3d, Vector3d>(
+        Vector3d(1.5 * time, 0, 1.75) + sway.position(time).cwiseProduct(Vector3d(0, 0.5, 0.03)),
+        sway.angles(time).cwiseProduct(Vector3d(0.01, 0.01, 0.03)));
+  };
+  world.poses = followPath(frames == 0 ? 150 : frames, state, 40);
+  world.scene.rooms = {Shape::box({-1e6, -6, 0}, {1e6, 6, 6})};
+  for (int x = -120; x < world.poses.back().translation().x() + 120; x += 20) {
+    const Vector3d door{x + random(0, 15), x % 40 == 0 ? 5.0 : -7.0, 0};
+    world.scene.rooms.push_back(Shape::box(door, door + Vector3d(2, 2, 2.5)));
+    const Vector3d lamp{x + random(0, 15), x % 40 == 0 ? -6 : 5.6, 2.5};
+    world.scene.obstacles.push_back(Shape::box(lamp, lamp + Vector3d(1, 0.4, 0.6)));
+    world.scene.obstacles.push_back(Shape::sphere({x + random(0, 20), 0, 5.4}, 0.6));
+  }
+  return world;
+}
+
 }  // namespace pcl_rms::tools::worlds

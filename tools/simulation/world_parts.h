@@ -61,5 +61,6 @@ World stairs(Random& random, std::size_t frames);
 World street(Random& random, std::size_t frames);
 World lawn(Random& random, std::size_t frames);
 World road(Random& random, std::size_t frames);
+World tunnel(Random& random, std::size_t frames);
 
 }  // namespace pcl_rms::tools::worlds

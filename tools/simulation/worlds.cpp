@@ -50,6 +50,7 @@ World makeWorld(const std::string& name, std::uint32_t seed, std::size_t frames)
                  : name == "hall"   ? worlds::hall
                  : name == "lawn"   ? worlds::lawn
                  : name == "stairs" ? worlds::stairs
+                 : name == "tunnel" ? worlds::tunnel
                  : name == "road"   ? worlds::road
                                     : worlds::corridors)(random, frames);
   world.seed = seed;

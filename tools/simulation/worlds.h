@@ -29,8 +29,8 @@ struct World {
   std::vector<Vehicle> traffic{};
 };
 
-inline const std::vector<std::string> kWorldNames{"street", "corridors", "hall",
-                                                  "lawn",   "road",      "stairs"};
+inline const std::vector<std::string> kWorldNames{"street", "corridors", "hall",  "lawn",
+                                                  "road",   "stairs",    "tunnel"};
 
 /// The seed moves the small features, the sway of the path and the noise. With 0 frames the path
 /// has its usual length; any other is the same path cut short or continued.

@@ -1,11 +1,11 @@
 #include "trials/registrations.h"
 
 #include <pcl/features/normal_3d.h>
-#include <pcl/filters/voxel_grid.h>
 #include <pcl/registration/gicp.h>
 #include <pcl/registration/ndt.h>
 #include <pcl_rms/accelerated.h>
 #include <pcl_rms/sampled_registration.h>
+#include <pcl_rms/voxel_grid.h>
 
 #include "formats/positions.h"
 #include "sequence/ground_truth.h"
@@ -80,8 +80,10 @@ Surfels::Ptr surfelsOf(const Scan& scan) {
   return cloud;
 }
 
-Surfels::Ptr centroidsOf(const Surfels::Ptr& cloud, double leaf) {
-  pcl::VoxelGrid<Surfel> grid;
+Surfels::Ptr centroidsOf(const Surfels::Ptr& cloud, double leaf, Wrapping way) {
+  pcl::VoxelGrid<Surfel> plain;
+  VoxelGrid<Surfel> ours;
+  pcl::VoxelGrid<Surfel>& grid = way == Wrapping::Plain ? plain : ours;
   grid.setLeafSize(Eigen::Vector4f::Constant(static_cast<float>(leaf)));
   grid.setInputCloud(cloud);
   Surfels::Ptr centroids(new Surfels);

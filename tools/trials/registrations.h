@@ -31,7 +31,7 @@ struct Registrar {
 
 /// Without missing points and no-returns.
 Surfels::Ptr surfelsOf(const Scan& scan);
-Surfels::Ptr centroidsOf(const Surfels::Ptr& cloud, double leaf);
+Surfels::Ptr centroidsOf(const Surfels::Ptr& cloud, double leaf, Wrapping way = Wrapping::Plain);
 Surfels::Ptr movedBy(const Pose& pose, const Surfels& cloud);
 void estimateNormals(const Surfels::Ptr& cloud);
 

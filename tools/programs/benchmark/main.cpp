@@ -1,11 +1,11 @@
 #include <benchmark/benchmark.h>
+#include <pcl_rms/detail/quantile.h>
 #include <sys/resource.h>
 
 #include <algorithm>
 #include <cstdlib>
 #include <iostream>
 
-#include "cli/quantile.h"
 #include "cli/stopwatch.h"
 #include "programs/benchmark/contenders.h"
 #include "programs/benchmark/heap.h"
@@ -51,15 +51,15 @@ void measure(benchmark::State& state, const Input& input, const Contender& conte
     times.push_back(timeOf(step, frame % clouds.size()));
   }
 
-  const double median = quantile(times, 0.5);
+  const double median = detail::quantile(times, 0.5);
   const auto points = static_cast<double>(clouds[0]->size());
   state.counters["median_ms"] = median;
-  state.counters["p99_ms"] = quantile(times, 0.99);
+  state.counters["p99_ms"] = detail::quantile(times, 0.99);
   if (has_peer) {
     std::vector<double> ratios(times.size());
     std::transform(peer_times.begin(), peer_times.end(), times.begin(), ratios.begin(),
                    std::divides<>());
-    state.counters[contender.rival ? "x_rival" : "x_VoxelGrid"] = quantile(ratios, 0.5);
+    state.counters[contender.rival ? "x_rival" : "x_VoxelGrid"] = detail::quantile(ratios, 0.5);
   }
   state.counters["ns_a_point"] = 1e6 * median / points;
   state.counters["peak_B_a_point"] = static_cast<double>(first.peak_bytes) / points;

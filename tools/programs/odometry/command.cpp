@@ -6,7 +6,6 @@
 #include "cli/text.h"
 #include "evaluation/report.h"
 #include "evaluation/runner.h"
-#include "evaluation/verdict.h"
 #include "evaluation/witness.h"
 #include "formats/scan_file.h"
 #include "programs/odometry/hints.h"
@@ -25,18 +24,20 @@ std::vector<Run> plannedRuns(const Arguments& arguments) {
   if (arguments.has("covariances") && settings.pipeline != "gicp") {
     throw std::invalid_argument("--covariances is only for --pipeline gicp");
   }
+  const double slowness =
+      arguments.has("real-time") ? arguments.number("real-time", 1, 1e-3, 1e6) : 0;
   std::vector<Run> runs;
   bool lambda_used = !arguments.has("lambda");
   for (MethodSpec method : methods) {
     if (!arguments.has("lambda") || !method.takes("lambda")) {
-      runs.push_back({method.name, method, settings, {}});
+      runs.push_back({method.name, method, settings, {}, slowness});
       continue;
     }
     const std::vector<std::string> lambdas = arguments.list("lambda", "");
     for (const std::string& lambda : lambdas) {
       method.parameters["lambda"] = lambda;
       runs.push_back(
-          {method.name + (lambdas.size() > 1 ? " " + lambda : ""), method, settings, {}});
+          {method.name + (lambdas.size() > 1 ? " " + lambda : ""), method, settings, {}, slowness});
     }
     lambda_used = true;
   }
@@ -103,17 +104,17 @@ void checkOutputs(const Arguments& arguments, const Sequence& sequence,
 }
 
 std::string lostWarning(const Run& run, const Sequence& sequence) {
-  const bool is_reference = sequence.truth.empty() && run.label == kUnsampled;
-  return "warning: " + (is_reference ? "the reference, which is the unsampled run," : run.label) +
+  return "warning: " +
+         (run.is_reference ? "the reference, which is the unsampled run," : run.label) +
          " lost track at " + printable(sequence.names[run.lostAt().value_or(0)]) +
-         (is_reference ? ", so the errors mean nothing and there is no verdict"
-                       : ", and has no part in the verdict") +
+         (run.is_reference ? ", so the errors mean nothing and there is no verdict"
+                           : ", so its error has no part in the verdict") +
          (run.settings.pipeline != "gicp" ? "; try --pipeline gicp" : "");
 }
 
 /// Runs them all, and says what there is to say. Returns whether every scan could be read.
 bool runAndWatch(const Sequence& sequence, std::vector<Run>& runs) {
-  Hints hints(runs[0]);
+  Hints hints(runs);
   Witness witness(runs[0]);
   Progress progress(sequence.size());
   bool all_read = true;
@@ -173,9 +174,7 @@ void score(const Arguments& arguments, Sequence sequence, std::vector<Run> runs)
   }
   Notes notes;
   const Reference reference(sequence, runs, notes);
-  for (const std::string& note : notes) {
-    std::cerr << "warning: " << note << "\n";
-  }
+  warn(notes);
   for (Run& run : runs) {
     const bool known = run.lostAt().has_value();
     markLost(run, reference);
@@ -190,8 +189,9 @@ void score(const Arguments& arguments, Sequence sequence, std::vector<Run> runs)
   if (!reference.is_lost) {
     printLambdaStudy(runs, reference.poses);
   }
-  if (const std::string verdict = verdictAgainstVoxelGrid(runs, reference); !verdict.empty()) {
-    std::cout << "\n" << verdict << "\n";
+  for (const std::string& verdict :
+       {verdictAgainstVoxelGrid(runs, reference), verdictOnRealTime(runs, reference)}) {
+    std::cout << (verdict.empty() ? "" : "\n" + verdict + "\n");
   }
   if (arguments.has("report")) {
     writeReport(arguments.text("report"), sequence, runs, reference);
@@ -210,9 +210,13 @@ int odometry(const Arguments& arguments) {
   const Sequence sequence = sequenceFrom(arguments, "SCANS", true);
   checkTwoScans(sequence);
   checkOutputs(arguments, sequence, runs);
-  if (sequence.truth.empty() &&
-      std::none_of(runs.begin(), runs.end(), [](const Run& r) { return r.label == kUnsampled; })) {
-    runs.push_back({kUnsampled, {kUnsampled, {}}, runs[0].settings, {}});
+  if (sequence.truth.empty()) {  // The reference has all the time that it needs.
+    const std::string label = runs[0].slowness > 0 ? "reference" : kUnsampled;
+    const auto own =
+        std::find_if(runs.begin(), runs.end(), [&](const Run& r) { return r.label == label; });
+    (own != runs.end() ? *own
+                       : runs.emplace_back(Run{label, {kUnsampled, {}}, runs[0].settings, {}}))
+        .is_reference = true;
   }
 
   const bool all_read = runAndWatch(sequence, runs);
@@ -243,6 +247,9 @@ Command programCommand() {
           "sample)"},
          {"covariances", "sampler|neighbours",
           "gicp: handed over, or estimated from the sample (sampler)"},
+         {"real-time", "SLOWNESS",
+          "scans come at their times, or at 10 Hz, to a computer that many times as slow, which "
+          "drops those that it has no time for"},
          {"deskew", "", "undo the motion during each scan, by the points' times"},
          {"time-field", "NAME",
           "the field with those times, or SECONDS+NANOSECONDS (what drivers write)"},

@@ -1,8 +1,9 @@
 #include "programs/odometry/hints.h"
 
+#include <pcl_rms/detail/quantile.h>
+
 #include <algorithm>
 
-#include "cli/quantile.h"
 #include "cli/text.h"
 #include "registration/sweep.h"
 #include "sampling/advice.h"
@@ -23,14 +24,15 @@ Notes Hints::see(const Scan& scan, bool is_stamped) {
   }
   Eigen::Vector3d& middle = middles_.emplace_back();
   for (int axis = 0; axis < 3; ++axis) {
-    middle[axis] = quantile(probes, 0.5, [&](const Eigen::Vector3d& p) { return p[axis]; });
+    middle[axis] = detail::quantile(probes, 0.5, [&](const Eigen::Vector3d& p) { return p[axis]; });
   }
   if (middles_.size() > 1) {
     return {};
   }
 
   Notes notes;
-  const double range = quantile(probes, 0.5, [](const Eigen::Vector3d& p) { return p.norm(); });
+  const double range =
+      detail::quantile(probes, 0.5, [](const Eigen::Vector3d& p) { return p.norm(); });
   first_scan_ = "the first scan has " + toText(scan.size()) + " points, about " +
                 significant(range, 2) + " from the sensor";
   if (range > settings_.max_range) {
@@ -40,10 +42,8 @@ Notes Hints::see(const Scan& scan, bool is_stamped) {
   } else if (range < settings_.min_range) {
     notes.push_back("most points are nearer than --min-range " + toText(settings_.min_range));
   }
-  Method run(method_.lendLeaf({method_.name == "rms" ? "rms" : "voxel", {}}));
-  run.sample(scan);
-  if (const auto advice = adviseOnLeaf(scan, run, method_)) {
-    notes.push_back(*advice);
+  for (const Run& run : runs_) {
+    adviseOnLeaf(scan, run.method, notes);
   }
   const Sweep sweep = Sweep::of(scan, std::nullopt, settings_.time_field);
   if (sweep.isKnown() && !settings_.deskew) {

@@ -11,7 +11,7 @@ namespace pcl_rms::tools {
 /// Watches the scans of a run for signs that they do not suit the flags.
 class Hints {
  public:
-  explicit Hints(const Run& run) : method_(run.method), settings_(run.settings) {}
+  explicit Hints(const std::vector<Run>& runs) : runs_(runs) {}
 
   /// Returns what is to be said of this scan now.
   Notes see(const Scan& scan, bool is_stamped);
@@ -21,8 +21,9 @@ class Hints {
   std::string onFailure() const;
 
  private:
-  MethodSpec method_;
-  OdometrySettings settings_;
+  const std::vector<Run>& runs_;
+  MethodSpec method_ = runs_[0].method;
+  OdometrySettings settings_ = runs_[0].settings;
   std::string first_scan_;  ///< Its size and ranges in words.
   Points middles_;          ///< The median position of each scan's points.
 };

@@ -5,6 +5,7 @@
 #include "cli/text.h"
 #include "evaluation/pairwise.h"
 #include "evaluation/reference.h"
+#include "sampling/advice.h"
 #include "sampling/method_flags.h"
 #include "sequence/sequence_flags.h"
 
@@ -39,6 +40,14 @@ int pairwise(const Arguments& arguments) {
       sequence.truth.clear();
     }
   }
+
+  Notes notes;
+  for (const MethodSpec& method : methods) {
+    adviseOnLeaf(
+        readSensorScan(sequence, 0),
+        method.withCount(*std::max_element(settings.counts.begin(), settings.counts.end())), notes);
+  }
+  warn(notes);
 
   std::vector<Row> table{{"method", "metric", "points", "from all points (mm)", "(mrad)"}};
   if (!sequence.truth.empty()) {

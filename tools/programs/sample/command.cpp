@@ -110,6 +110,11 @@ Command programCommand() {
       "Reads and writes .pcd, .ply, .bin (KITTI), .pcd.bin (nuScenes), .xyz, .csv, .txt, .asc and\n"
       ".pts. Reads .bag, .mcap, .db3 and rosbag2 folders.",
       {{"Sampler (rms by default)", methodFlags(false)},
+       {"As in pcl_voxel_grid",
+        {{"field", "NAME", "--filter-field-name (z, if a limit has the names below)",
+          "filter-field-name"},
+         {"fmin", "X", "--filter-limit-min", "filter-limit-min"},
+         {"fmax", "X", "--filter-limit-max", "filter-limit-max"}}},
        {"Input", sourceFlags()},
        {"Output",
         {{"format", "FORMAT",

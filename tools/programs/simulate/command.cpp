@@ -39,8 +39,8 @@ int simulate(const Arguments& arguments) {
   World world = makeWorld(arguments.choice("world", kWorldNames),
                           arguments.integer("seed", 1, 0, 2'147'483'647), one_scan ? 1 : frames);
   if (arguments.has("traffic")) {
-    if (arguments.text("world") != "road") {
-      throw std::invalid_argument("--traffic is only for --world road");
+    if (arguments.text("world") != "road" && arguments.text("world") != "tunnel") {
+      throw std::invalid_argument("--traffic is only for --world road or tunnel");
     }
     world.addTraffic();
   }
@@ -63,9 +63,7 @@ int simulate(const Arguments& arguments) {
   } else {
     writeSequence(world, output);
   }
-  for (const std::string& note : notes) {
-    std::cerr << "warning: " << note << "\n";
-  }
+  warn(notes);
   std::cout << "Wrote " << world.poses.size() << " simulated " << (one_scan ? "scan" : "scans")
             << " of " << lidar.rows << " x " << lidar.columns << " points to " << output.string()
             << "\n";
@@ -75,26 +73,26 @@ int simulate(const Arguments& arguments) {
 }  // namespace
 
 Command programCommand() {
-  return {
-      "pcl_rms_simulate",
-      {"OUTPUT"},
-      "Casts the rays of a LiDAR. A file name such as scan.pcd gets one scan; any other\n"
-      "OUTPUT is a folder that gets scans/ and the exact poses.txt.",
-      {{"World",
-        {{"world", "NAME",
-          "street, corridors (a loop with a round room), hall (a climb), lawn, road or stairs "
-          "(street)"},
-         {"traffic", "", "road: two lorries and a car keep pace"},
-         {"frames", "N", "scans of a sequence (100, 258, 200, 300, 100 and 620 for those worlds)"},
-         {"seed", "N", "moves small features, the path's sway and the noise (1)"}}},
-       {"Sensor (each world has its own)",
-        {{"pattern", "spinning|mid360", "fixed beams, or a Livox Mid-360's, which stairs has"},
-         {"rows", "N", "beams"},
-         {"columns", "N", "points of a beam in one scan"},
-         {"fov", "DEGREES", "vertical field of view"},
-         {"range", "M", "furthest return"},
-         {"noise", "M", "standard deviation of the range"}}}},
-      simulate};
+  return {"pcl_rms_simulate",
+          {"OUTPUT"},
+          "Casts the rays of a LiDAR. A file name such as scan.pcd gets one scan; any other\n"
+          "OUTPUT is a folder that gets scans/ and the exact poses.txt.",
+          {{"World",
+            {{"world", "NAME",
+              "street, corridors (a loop with a round room), hall (a climb), lawn, road, stairs or "
+              "tunnel (street)"},
+             {"traffic", "", "road, tunnel: two lorries and a car keep pace"},
+             {"frames", "N",
+              "scans of a sequence (100, 258, 200, 300, 100, 620 and 150 for those worlds)"},
+             {"seed", "N", "moves small features, the path's sway and the noise (1)"}}},
+           {"Sensor (each world has its own)",
+            {{"pattern", "spinning|mid360", "fixed beams, or a Livox Mid-360's, which stairs has"},
+             {"rows", "N", "beams"},
+             {"columns", "N", "points of a beam in one scan"},
+             {"fov", "DEGREES", "vertical field of view"},
+             {"range", "M", "furthest return"},
+             {"noise", "M", "standard deviation of the range"}}}},
+          simulate};
 }
 
 }  // namespace pcl_rms::tools

@@ -1,3 +1,5 @@
+#include <pcl/pcl_config.h>
+
 #include <fstream>
 
 #include "cli/plot.h"
@@ -21,52 +23,35 @@ int study(const Arguments& arguments) {
   if (arguments.has("long-drive") && !arguments.has("data")) {
     throw std::invalid_argument("--long-drive needs --data, which has its poses");
   }
-  const Path usual_drive = Path(arguments.text("data")) / "long/key_frames";
-  const bool has_usual = !arguments.has("long-drive") && arguments.has("data") &&
-                         std::filesystem::is_directory(usual_drive);
-  const StudyPlan plan{arguments.text("data"),
-                       has_usual ? usual_drive : Path(arguments.text("long-drive")),
-                       arguments.integer("seeds", 2, 1, 100),
-                       arguments.has("frames") ? arguments.integer("frames", 2, 2, 100'000) : 0,
-                       arguments.integer("jobs", 1, 1, 256)};
+  const StudyPlan plan{
+      arguments.text("data"), arguments.text("long-drive"), arguments.integer("seeds", 5, 1, 100),
+      arguments.integer("frames", 100'000, 2, 100'000), arguments.integer("jobs", 1, 1, 256)};
   checkCanWrite(arguments.text("PAGE"));
   requireGnuplot();
-  std::string command = "pcl_rms_study docs/results.md";
-  for (const std::string flag : {"data", "long-drive", "seeds", "frames", "jobs"}) {
-    command += arguments.has(flag) ? " --" + flag + " " +
-                                         (flag == "data"         ? "DATA_DIR"
-                                          : flag == "long-drive" ? "SCANS"
-                                                                 : arguments.text(flag))
-                                   : "";
-  }
-  const Study results = runStudy(plan);
-  const std::string page =
-      "# Results\n\n" + answerSection(results) + poseSection(results, arguments.text("PAGE")) +
-      leafSection(results) + plotSection(results, arguments.text("PAGE")) + claimsSection(results) +
-      dataSection(results, arguments.text("PAGE")) + "\n`" + command +
-      "` writes this page.\nTimes are of one thread a run on " + processorName() +
-      ", on points of 12 or 16 bytes.\nErrors are the same on every run.\n";
-  writeFile(arguments.text("PAGE"), page);
+  writeStudy(runStudy(plan), arguments.text("PAGE"),
+             "`pcl_rms_study docs/results.md --data DATA_DIR --long-drive SCANS` writes this page, "
+             "here with " +
+                 toText(plan.seeds) + " seeds.\nTimes are of one thread a run on " +
+                 processorName() +
+                 ", with PCL " PCL_VERSION_PRETTY
+                 " and points of 12 or 16 bytes. Only the real-time errors depend on them.\n");
   return 0;
 }
 
 }  // namespace
 
 Command programCommand() {
-  return {
-      "pcl_rms_study",
-      {"PAGE"},
-      "Runs every sampler in every pipeline and on pairs of scans, and writes the results page and "
-      "its plots.",
-      {{"Study",
-        {{"data", "DIR",
-          "the folder with sequences/kitti_00, kitti_road, nuscenes and hilti_room (none)"},
-         {"long-drive", "DIR",
-          "the scans for that folder's long/ poses (its long/key_frames, if there)"},
-         {"seeds", "N", "runs of each simulated world (2)"},
-         {"frames", "N", "at most this many scans of each simulated run (its whole path)"},
-         {"jobs", "N", "sequences to run at once (1)"}}}},
-      study};
+  return {"pcl_rms_study",
+          {"PAGE"},
+          "Runs every sampler in every pipeline, and writes the results page.",
+          {{"Study",
+            {{"data", "DIR",
+              "the folder with sequences/kitti_00, kitti_road, nuscenes and hilti_room (none)"},
+             {"long-drive", "DIR", "the scans for that folder's long/ poses (none)"},
+             {"seeds", "N", "runs on each data set (5)"},
+             {"frames", "N", "at most this many scans of each run (all)"},
+             {"jobs", "N", "sequences to run at once (1)"}}}},
+          study};
 }
 
 }  // namespace pcl_rms::tools

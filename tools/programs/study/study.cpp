@@ -1,6 +1,6 @@
 #include "programs/study/study.h"
 
-#include <cmath>
+#include <random>
 
 #include "cli/jobs.h"
 #include "cli/progress.h"
@@ -11,184 +11,168 @@
 namespace pcl_rms::tools {
 namespace {
 
-/// Maps are from the scan, except GICP's, and the paper's runs'.
-OdometrySettings settingsFor(const DataSet& data, const std::string& pipeline) {
-  const double map_voxel = pipeline == "icp"                       ? data.icp_map_voxel
-                           : pipeline == "gicp" && data.isNarrow() ? 0.5
-                                                                   : 1;
-  OdometrySettings settings{pipeline, pipeline != "gicp", map_voxel, data.min_range,
-                            data.max_range};
-  settings.recovers = false;  // It would hide a sampler's slips, which users' systems do not.
-  return settings;
-}
-
-MethodSpec methodFor(const DataSet& data, const std::string& pipeline, const std::string& name) {
-  return MethodSpec{name, {}}.with("leaf", pipeline != "gicp" ? data.leaf
-                                           : data.isNarrow()  ? 0.2
-                                                              : 0.5);
+Run runOf(const DataSet& data, const std::string& pipeline, const std::string& setting,
+          const std::string& name) {
+  const bool is_gicp = pipeline == "gicp";
+  const bool is_narrow = data.leaf < 0.3;
+  const bool is_drive = data.is_real && !is_narrow;
+  const double map_voxel = pipeline == "icp" ? data.icp_map_voxel : is_gicp && is_narrow ? 0.5 : 1;
+  Run run{join({pipeline, setting, name}, ","),
+          MethodSpec{name, {}}.with("leaf", !is_gicp    ? data.leaf
+                                            : is_narrow ? 0.2
+                                                        : 0.5),
+          {pipeline, false, map_voxel, is_drive ? 2.5 : 0.5, data.max_range},
+          {}};
+  run.settings.recovers = false;  // It would hide a sampler's slips, which users' systems do not.
+  run.settings.handed_covariances = setting != "neighbours";
+  if (const auto count = toNumber<int>(setting); count || setting == "neighbours") {
+    run.method = run.method.withCount(count.value_or(kUsualCount));
+  } else if (setting == "auto") {
+    run.settings.map_follows = run.method = {name, {{"leaf", "auto"}}};
+  } else if (startsWith(setting, "lambda ")) {
+    run.method.parameters["lambda"] = setting.substr(7);
+  } else if (setting != "all") {  // The paper's, for KITTI 00 or for its corridor.
+    const bool is_icp = pipeline == "icp";
+    run.method = run.method.with("angular-resolution", !is_drive ? 0.2
+                                                       : is_icp  ? 1
+                                                                 : 0.1)
+                     .with("sampling-ratio", !is_drive ? 0.5
+                                             : is_icp  ? 0.1
+                                                       : 0.8)
+                     .with("leaf", is_drive && is_icp && name == "voxel" ? 1 : data.leaf);
+    run.slowness = startsWith(setting, "slow ") ? parseNumber(setting.substr(5)) : 0;
+  }
+  return run;
 }
 
 std::vector<Run> plannedRuns(const DataSet& data) {
   std::vector<Run> runs;
-  for (const std::string& pipeline : kPipelines) {
-    if (data.only_gicp && pipeline != "gicp") {
-      continue;
-    }
-    const auto add = [&](const std::string& setting,
-                         const MethodSpec& method) -> OdometrySettings& {
-      runs.push_back(
-          {runKey(pipeline, setting, method.name), method, settingsFor(data, pipeline), {}});
-      return runs.back().settings;
+  const auto is = [&](DataSet::Kind least) {
+    return data.kind >= least && data.kind <= DataSet::Live;
+  };
+  for (const std::string pipeline : {"gicp", "loam", "icp"}) {
+    const bool is_gicp = pipeline == "gicp";
+    const auto add = [&](bool wanted, const std::string& setting,
+                         const std::vector<std::string>& names) {
+      for (std::size_t i = 0; wanted && i < names.size(); ++i) {
+        runs.push_back(runOf(data, pipeline, setting, names[i]));
+      }
     };
-    add("all", methodFor(data, pipeline, kVoxelGrid));
-    for (const std::string& name : kCompared) {
-      for (const int count : kCounts) {
-        add(toText(count), methodFor(data, pipeline, name).withCount(count));
-      }
+    const bool advises = is(is_gicp ? DataSet::GicpOnly : DataSet::Plain);
+    add(advises, "all", {kVoxelGrid});
+    add(advises, "1500", kSamplers);
+    add(advises, "500", kSamplers);
+    add(advises, "auto", {"balanced"});
+    add(advises && is_gicp, "neighbours", {"rms"});
+    std::vector<std::string> papers = kRivals;
+    papers.emplace_back("rms");
+    add(!is_gicp && data.kind != DataSet::GicpOnly, "paper", papers);
+    add(!is_gicp && is(DataSet::Plain), "1500", {kRivals[1], kRivals[2]});
+    for (std::size_t i = 0; !is_gicp && i < kSlownesses.size(); ++i) {
+      add(is(DataSet::Live), "slow " + kSlownesses[i], papers);
+      add(is(DataSet::Live) && pipeline == "icp", "lambda " + kLambdas[i], {"rms"});
     }
-    const MethodSpec automatic{"balanced", {{"leaf", "auto"}}};
-    add("auto", automatic.withCount(kUsualCount)).map_follows = automatic;
-    if (pipeline == "gicp") {
-      for (const char* name : {"balanced", "rms"}) {
-        add("neighbours", methodFor(data, pipeline, name).withCount(kUsualCount))
-            .handed_covariances = false;
-      }
-      for (const std::string& name : kSamplers) {
-        for (const int count : {kNearCounts.front(), kNearCounts.back()}) {
-          add(toText(count), methodFor(data, pipeline, name).withCount(count));
-        }
-      }
-      continue;
-    }
-    const bool like_kitti = pipeline == "icp" && data.icp_map_voxel == 1;
-    add("paper", methodFor(data, pipeline, "rms")).map_from_scan = false;
-    for (const std::string& name : kPaperBaselines) {
-      add("paper", methodFor(data, pipeline, name)
-                       .with("angular-resolution", like_kitti ? 1 : 0.2)
-                       .with("sampling-ratio", like_kitti ? 0.1 : 0.5))
-          .map_from_scan = false;
-    }
-  }
-  if (data.world.empty()) {  // Real poses are too coarse for errors of millimetres.
-    const MethodSpec grid = methodFor(data, "gicp", kVoxelGrid);
-    runs.push_back({runKey("gicp", "finer", kVoxelGrid),
-                    grid.with("leaf", grid.leaf() / 2),
-                    settingsFor(data, "gicp"),
-                    {}});
   }
   return runs;
 }
 
-void runOn(const Sequence& sequence, int seed, double share, DataSet& data, std::mutex& mutex) {
-  std::vector<Run> runs = plannedRuns(data);
-  runOdometry(sequence, runs);
-  const Poses fine = data.world.empty() ? runs.back().poses() : sequence.truth;
-
-  std::vector<MethodSpec> methods;
-  for (const std::string& name : methodNames(Methods::WithVoxelGrid)) {
-    methods.push_back(methodFor(data, "icp", name));
-  }
-  std::vector<PairwiseResult> pairwise;
-  if (!data.world.empty() && !data.only_gicp) {  // Only simulated poses are exact enough for pairs.
-    pairwise = measurePairwise(sequence, methods, {{kPairCount}, 16, settingsFor(data, "icp")});
-  }
-
-  const std::lock_guard lock(mutex);
-  data.pairwise.insert(data.pairwise.end(), pairwise.begin(), pairwise.end());
-  for (const Run& run : runs) {
-    const Measures measures(run, sequence.truth);
-    const std::size_t span = std::min<std::size_t>(5, sequence.size() - 1);
-    Score& score = data.scores[run.label];
-    if (seed == 1) {
-      score.poses = run.poses();
-    }
-    score.error += share * 1000 * Summary(relativeErrors(run.poses(), fine, span)).mean;
-    score.ape += share * 1000 * measures.aligned_ape.rmse;
-    score.milliseconds += share * measures.total_ms.mean;
-    score.points += share * measures.points.mean;
-    score.slips += share * static_cast<double>(countSlips(run.poses(), fine));
-    score.worst_step =
-        std::max(score.worst_step, 1000 * Summary(relativeErrors(run.poses(), fine)).max);
-  }
-  for (std::size_t i = 1; i < fine.size(); ++i) {
-    data.path_metres += share * (fine[i].translation() - fine[i - 1].translation()).norm();
-  }
-}
-
 Sequence sequenceOf(const DataSet& data, int seed, const StudyPlan& plan) {
-  if (!data.world.empty()) {
-    World world = makeWorld(data.world, seed, data.frames);
+  if (!data.is_real) {
+    World world = makeWorld(data.source, seed);
     if (data.name == "traffic") {
       world.addTraffic();
     }
-    const Sequence whole = world.sequence();
-    return plan.frames > 0 ? whole.part(0, plan.frames) : whole;
+    return world.sequence().part(0, plan.frames);
   }
-  const Path folder = plan.data / "sequences" / data.name;
+  const Path folder = plan.data / "sequences" / data.source;
   Notes notes;
-  const bool is_long = data.name == "long";
+  const bool is_long = data.kind == DataSet::Long;
   Sequence sequence = openSequence(is_long ? plan.long_drive : folder, {}, notes);
   addGroundTruth(
       sequence,
       {is_long ? plan.data / "long/kitti_00_keyframes_poses.txt" : folder / "poses.txt", "none"},
       notes);
+  return sequence.part(0, plan.frames);
+}
+
+/// The turn gives real scans another lattice for each seed.
+Sequence disturbed(Sequence sequence, DataSet::Kind kind, const Pose& turn, int seed) {
+  sequence.truth = changeFrame(sequence.truth, turn);
+  sequence.read = [=, read = sequence.read](std::size_t i, Notes& notes) {
+    std::mt19937 random(seed * 100'000 + static_cast<int>(i));
+    std::uniform_real_distribution<double> share;
+    std::normal_distribution<double> noise(0, 0.1);
+    Scan scan = read(i, notes);
+    rewriteCoordinates(scan, Field::FLOAT32, [&](const Eigen::Vector3d& p) -> Eigen::Vector3d {
+      return turn.linear() * p *
+             (kind == DataSet::Noise                            ? 1 + noise(random) / p.norm()
+              : kind == DataSet::Strays && share(random) < 0.02 ? share(random)
+                                                                : 1);
+    });
+    return scan;
+  };
   return sequence;
 }
 
 }  // namespace
 
-double geometricMean(const std::vector<double>& values) {
-  double sum = 0;
-  for (const double value : values) {
-    sum += std::log(value);
-  }
-  return std::exp(sum / static_cast<double>(values.size()));
-}
-
-std::vector<const DataSet*> trackedData(const Study& study, const std::string& pipeline) {
-  std::vector<const DataSet*> tracked;
-  for (const DataSet& data : study) {
-    const auto grid = data.scores.find(runKey(pipeline, "all", kVoxelGrid));
-    if (grid != data.scores.end() && grid->second.ape < std::max(500.0, 2 * data.path_metres)) {
-      tracked.push_back(&data);
-    }
-  }
-  return tracked;
+Score::Score(const Run& run, const Poses& truth, const Poses& fine) : Measures(run, truth) {
+  Poses reference = fine;
+  const Poses poses = run.processed(reference).poses();
+  over_five = Summary(relativeErrors(poses, reference, std::min<std::size_t>(5, poses.size() - 1)));
+  rpe = Summary(relativeErrors(poses, reference));
+  slips = countSlips(poses, reference);
 }
 
 Study runStudy(const StudyPlan& plan) {
-  Study study{{"street", "street"},
-              {"corridors", "corridors", 0.2, 0.3, 0.5, 30, true},
-              {"climb", "hall", 0.4, 0.5, 0.5, 50, true},
-              {"hall", "hall", 0.4, 0.5, 0.5, 50, false, 55},
-              {"road", "road"},
-              {"traffic", "road"},
-              {"stairs", "stairs", 0.2, 0.3, 0.5, 40}};
-  for (DataSet& data : study) {
-    data.only_gicp = data.name == "traffic" || data.name == "stairs";
+  Study study{{"long", "", DataSet::Long},  // First, since it takes longest.
+              {"kitti_00", "kitti_00", DataSet::Live},
+              {"kitti_road", "kitti_road", DataSet::Plain},
+              {"nuscenes", "nuscenes", DataSet::Plain},
+              {"hilti_room", "hilti_room", DataSet::Plain, 0.15, 0.3},
+              {"corridors", "corridors", DataSet::Live, 0.2, 0.3, 30, true},
+              {"hall", "hall", DataSet::Plain, 0.4, 0.5, 50, true},
+              {"street", "street", DataSet::Live},
+              {"road", "road", DataSet::Live},
+              {"traffic", "road", DataSet::GicpOnly},
+              {"stairs", "stairs", DataSet::GicpOnly, 0.2, 0.3, 40}};
+  for (const std::string source : {"kitti_00", "street"}) {
+    study.push_back({source + " with strays", source, DataSet::Strays});
+    study.push_back({source + " with noise", source, DataSet::Noise});
   }
-  if (!plan.data.empty()) {
-    for (const char* name : {"kitti_00", "kitti_road", "nuscenes"}) {
-      study.push_back({name, "", 0.4, 1, 2.5});
+  for (auto data = study.begin(); data != study.end();) {
+    data->is_real = std::count(kWorldNames.begin(), kWorldNames.end(), data->source) == 0;
+    const Path& needed = data->kind == DataSet::Long ? plan.long_drive : plan.data;
+    data = data->is_real && needed.empty() ? study.erase(data) : std::next(data);
+  }
+
+  std::vector<Poses> finer(study.size());  // Real poses are too coarse for errors of millimetres.
+  runJobs(study.size(), plan.jobs, [&](std::size_t i) {
+    if (study[i].is_real) {
+      std::vector<Run> runs{runOf(study[i], "gicp", "all", kVoxelGrid)};
+      runs[0].method = runs[0].method.with("leaf", runs[0].method.leaf() / 2);
+      runOdometry(sequenceOf(study[i], 1, plan), runs);
+      finer[i] = runs[0].poses();
     }
-    study.push_back({"hilti_room", "", 0.15, 0.3});
-  }
-  if (!plan.long_drive.empty()) {  // First, since it takes longest.
-    study.insert(study.begin(), {"long", "", 0.4, 1, 2.5})->only_gicp = true;
-  }
+  });
   std::mutex mutex;
-  std::vector<std::function<void()>> tasks;
-  for (DataSet& data : study) {
-    const int seeds = data.world.empty() ? 1 : plan.seeds;
-    for (int seed = 1; seed <= seeds; ++seed) {
-      tasks.emplace_back([&, seed, seeds, sequence = sequenceOf(data, seed, plan)] {
-        runOn(sequence, seed, 1.0 / seeds, data, mutex);
-      });
+  Progress progress(study.size() * plan.seeds);
+  runJobs(study.size() * plan.seeds, plan.jobs, [&](std::size_t job) {
+    DataSet& data = study[job / plan.seeds];
+    const int seed = static_cast<int>(job % plan.seeds) + 1;
+    const Pose turn(
+        Eigen::AngleAxisd(data.is_real ? 2.4 * (seed - 1) : 0, Eigen::Vector3d::UnitZ()));
+    const Sequence sequence = disturbed(sequenceOf(data, seed, plan), data.kind, turn, seed);
+    const Poses fine = data.is_real ? changeFrame(finer[job / plan.seeds], turn) : sequence.truth;
+    std::vector<Run> runs = plannedRuns(data);
+    for (Run& run : runs) {
+      run.method = run.method.with("seed", seed);
     }
-  }
-  Progress progress(tasks.size());
-  runJobs(tasks.size(), plan.jobs, [&](std::size_t i) {
-    tasks[i]();
+    runOdometry(sequence, runs);
+    const std::lock_guard lock(mutex);
+    for (const Run& run : runs) {
+      data.scores[run.label].try_emplace(seed, run, sequence.truth, fine);
+    }
     progress.step();
   });
   return study;

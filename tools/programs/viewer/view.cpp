@@ -1,8 +1,9 @@
 #include "programs/viewer/view.h"
 
+#include <pcl_rms/detail/quantile.h>
+
 #include <algorithm>
 
-#include "cli/quantile.h"
 #include "cli/stopwatch.h"
 #include "cli/text.h"
 #include "formats/positions.h"
@@ -37,15 +38,20 @@ View::View(const Scan& scan, const std::vector<MethodSpec>& methods) {
     }
   }
 
+  is_depth_frame = scan.cloud.height > 1 &&
+                   std::all_of(points.begin(), points.end(),
+                               [](const Vector3f& p) { return p.head<2>().norm() <= 3 * p.z(); });
+
   std::vector<Vector3f> voxels(analysis.voxelized.size());
   std::transform(analysis.voxelized.begin(), analysis.voxelized.end(), voxels.begin(), shown);
   float largest_flow = 1e-30F;
   if (!voxels.empty()) {
     for (int axis = 0; axis < 3; ++axis) {
-      centre[axis] = quantile(voxels, 0.5, [&](const Vector3f& p) { return p[axis]; });
+      centre[axis] = detail::quantile(voxels, 0.5, [&](const Vector3f& p) { return p[axis]; });
     }
-    radius = std::max(
-        1e-3F, quantile(voxels, 0.8, [&](const Vector3f& p) { return (p - centre).norm(); }));
+    radius = std::max(1e-3F, detail::quantile(voxels, 0.8, [&](const Vector3f& p) {
+                        return (p - centre).norm();
+                      }));
     largest_flow =
         std::max(largest_flow, *std::max_element(analysis.flows.begin(), analysis.flows.end()));
   }

@@ -26,6 +26,8 @@ struct View {
   std::vector<Pane> panes;
   Eigen::Vector3f centre = Eigen::Vector3f::Zero();
   float radius = 1;  ///< About the centre, of most of the voxelized points.
+  /// Whether it is organized, and lies before a camera at the origin that looks along z.
+  bool is_depth_frame;
 };
 
 }  // namespace pcl_rms::tools

@@ -12,8 +12,10 @@
 #include <iostream>
 #include <memory>
 
+#include "cli/command.h"
 #include "cli/text.h"
 #include "programs/viewer/view.h"
+#include "sampling/advice.h"
 
 // Last, since its macros break other headers.
 #include <X11/Xlib.h>
@@ -77,9 +79,13 @@ class Viewer {
     const View view(scan_, methods_);
     draw(view);
     const Eigen::Vector3f eye = view.centre + view.radius * Eigen::Vector3f(-1.7F, -0.5F, 1.5F);
-    window_.setCameraPosition(eye.x(), eye.y(), eye.z(), view.centre.x(), view.centre.y(),
-                              view.centre.z(), 0, 0, 1);
-    window_.setCameraFieldOfView(0.8);
+    if (view.is_depth_frame) {
+      window_.setCameraPosition(0, 0, 0, 0, 0, view.centre.z(), 0, -1, 0);
+    } else {
+      window_.setCameraPosition(eye.x(), eye.y(), eye.z(), view.centre.x(), view.centre.y(),
+                                view.centre.z(), 0, 0, 1);
+    }
+    window_.setCameraFieldOfView(view.is_depth_frame ? 1 : 0.8);
     window_.setCameraClipDistances(view.radius / 100, view.radius * 100);
   }
 
@@ -191,6 +197,10 @@ void showViewer(const Sequence& sequence, const std::vector<MethodSpec>& methods
                 const Path& screenshot) {
   Notes notes;
   Scan first = sequence.read(0, notes);
+  for (const MethodSpec& method : methods) {
+    adviseOnLeaf(first, method, notes);
+  }
+  warn(notes);
   const auto display = requireDisplay();
   vtkObject::GlobalWarningDisplayOff();  // PCL calls methods that VTK has deprecated.
   Viewer viewer(sequence, methods);
