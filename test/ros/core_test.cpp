@@ -18,15 +18,16 @@ using namespace std::string_literals;
 using node::Level;
 
 struct Surroundings {
-  std::string log;
+  std::string log, news;
   double now = 0;
 };
 
 /// A core with a connected input, its log, and a clock that the test sets.
 struct TestCore : Surroundings, node::Core {
   TestCore()
-      : Core([this](Level /*level*/, const std::string& text) { log += text + "\n"; }, {},
-             [this] { return now; }) {
+      : Core([this](Level level,
+                    const std::string& text) { (level == Level::Ok ? news : log) += text + "\n"; },
+             {}, [this] { return now; }) {
     start({}, "/in", "/out");
     setInput({"sensor_msgs/PointCloud2"});
   }
@@ -285,6 +286,34 @@ TEST(NodeStatus, WarnsOfSilenceUnlessNobodyListensOrTheInputIsLatched) {
     core.now += 9;
     EXPECT_EQ(core.status().level, Level::Ok);
   }
+}
+
+TEST(NodeLog, HasALineAtTheStartOnConnectingAndForEachSpellOfSilence) {
+  TestCore core;
+  const auto wait = [&](const std::string& type) {
+    for (int i = 0; i < 200; ++i) {
+      core.now += 0.05;
+      core.setInput({type});
+    }
+    return std::exchange(core.log, "");
+  };
+  EXPECT_EQ(core.news,
+            "sampling /in into /out with rms\nconnected to /in, a sensor_msgs/PointCloud2\n");
+  EXPECT_EQ(wait(""), "no cloud is coming on /in, which has no known publisher\n");
+  EXPECT_EQ(wait("sensor_msgs/PointCloud2"), "");
+  core.see(core.now, 0);
+  core.setInput({"sensor_msgs/PointCloud2"});
+  EXPECT_EQ(core.log, "");
+  EXPECT_EQ(wait("sensor_msgs/PointCloud2"), "no cloud is coming on /in\n");
+}
+
+TEST(NodeCore, KeepsAFieldsNameAsItWasTyped) {
+  TestCore core;
+  for (const std::string name : {"y", "true", "1e3", "[a]", "0x10"}) {
+    ASSERT_EQ(core.set({{"filter_field_name", name}}), "");
+    EXPECT_EQ(core.settings().get("filter_field_name"), name);
+  }
+  EXPECT_THAT(core.set({{"filter_field_name", true}}), HasSubstr("may need quotes"));
 }
 
 TEST(NodeStatus, KeepsSensorsApartAndForgetsOneThatWasRenamed) {

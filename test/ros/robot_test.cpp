@@ -317,6 +317,21 @@ TEST_F(Robot, LetsEverySettingActOrNamesIt) {
   expectStatus(cropped, 0, HasSubstr("points out=60\n"));
 }
 
+TEST_F(Robot, TakesATextAsItWasTypedAndLogsWhatItDoes) {
+  for (const std::string text : {"y", "n", "on", "1e3", "0x1F", "null"}) {
+    add("typed_" + text, "filter_field_name:=" + text).start("dns");
+  }
+  for (const Chain& chain : chains) {
+    const std::string text = chain.name.substr(6);
+    expectLog(chain, "sampling " + chain.input() + " into " + chain.output());
+    expectLog(chain, "connected to " + chain.input());
+    expectLog(chain, text == "y" ? "with rms" : "filter_field_name is " + text + ",");
+  }
+  EXPECT_TRUE(eventually([&] { return chains.front().replies > 0; }));
+  chains.front().stop('d');
+  expectLog(chains.front(), "no cloud is coming on /typed_y_in");
+}
+
 TEST_F(Robot, StopsWithTheNameOfAWrongSetting) {
   const std::map<std::string, std::string> causes{
       {"method:=balancd", "method is balancd; valid are: rms"},

@@ -19,7 +19,7 @@ prefix=${PCL_RMS_PREFIX:-$work/prefix}
 [[ -n ${PCL_RMS_PREFIX:-} ]] || cmake --install "$1" --prefix "$prefix" > /dev/null
 export ROS_HOME=$work/home
 cmake -S "$(dirname "$0")/livox_ros_driver2" -B "$work/livox" -DCMAKE_INSTALL_PREFIX="$work/driver" \
-  -DPython3_EXECUTABLE=/usr/bin/python3 > /dev/null
+  -DPython3_EXECUTABLE=/usr/bin/python3 -DPYTHON_EXECUTABLE=/usr/bin/python3 --no-warn-unused-cli > /dev/null
 cmake --build "$work/livox" --target install --parallel "$(nproc)" > /dev/null
 container=$(IFS=: && for one in $AMENT_PREFIX_PATH; do find -L "$one/lib" -name component_container; done)
 set +u # The package's own hooks must be enough to run it.
@@ -34,10 +34,10 @@ import sys
 import launch
 service = launch.LaunchService(noninteractive=True)  # It then passes an interrupt on.
 source = launch.launch_description_sources.AnyLaunchDescriptionSource(sys.argv[1])
-arguments = [tuple(argument.split(":=")) for argument in sys.argv[2:]]
+arguments = [tuple(argument.split(":=", 1)) for argument in sys.argv[2:]]
 include = launch.actions.IncludeLaunchDescription(source, launch_arguments=arguments)
 service.include_launch_description(launch.LaunchDescription([include]))
-service.run()
+sys.exit(service.run())
 END
 launch=(/usr/bin/python3 -u "$work/ros2_launch.py" "$prefix/share/pcl_rms/launch/sampler.launch.xml")
 export PCL_RMS_LAUNCH=${launch[*]}
@@ -46,5 +46,14 @@ start "${launch[@]}" leaf_size:=0.3
 start "${launch[@]}" name:=configured input:=a output:=b method:=random points:=321 use_sim_time:=true \
   config:="$work/config.yaml"
 start "${container%%$'\n'*}" --ros-args -r __node:=container
+"${launch[@]}" container:=/container namespace:=robot name:=inside method:=random points:=123 \
+  config:="$work/config.yaml" >> "$work/log" 2>&1
+"${launch[@]}" config:=absent.yaml > "$work/refusal" 2>&1 && exit 1
+grep -q 'config is absent.yaml, which is not a file' "$work/refusal"
 run_watched "${@:2}"
 grep -q ': the parameter lamda is not used; the nearest known name is lambda' "$work/log"
+
+# A discovery server tells a client only of the topics on which that has an endpoint.
+server=$(command -v fast-discovery-server) || exit 0
+start "$server" -i 0 -l 127.0.0.1 -p 11811
+ROS_DISCOVERY_SERVER=127.0.0.1:11811 run_watched "$2" --gtest_filter='*StartOrder*:*LatchedMap*'

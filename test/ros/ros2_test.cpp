@@ -61,7 +61,7 @@ class Ros2 : public testing::Test {
 
   /// Loads a sampler with the topics NAME/input and NAME/output into the container.
   void load(const std::string& name, const std::vector<rclcpp::Parameter>& parameters,
-            const std::string& error = "") {
+            const std::string& error = "", bool is_within_process = false) {
     using Load = composition_interfaces::srv::LoadNode;
     const auto client = node->create_client<Load>("/container/_container/load_node");
     ASSERT_TRUE(client->wait_for_service(60s));
@@ -72,6 +72,8 @@ class Ros2 : public testing::Test {
     for (const rclcpp::Parameter& parameter : parameters) {
       request->parameters.push_back(parameter.to_parameter_msg());
     }
+    request->extra_arguments.push_back(
+        rclcpp::Parameter("use_intra_process_comms", is_within_process).to_parameter_msg());
     auto response = client->async_send_request(request);
     ASSERT_EQ(rclcpp::spin_until_future_complete(node, response, 60s),
               rclcpp::FutureReturnCode::SUCCESS);
@@ -170,6 +172,38 @@ TEST_F(Ros2, TakesItsLaunchFilesArguments) {
   EXPECT_EQ(client.get_parameter<int>("points"), 321);
   EXPECT_TRUE(client.get_parameter<bool>("use_sim_time"));
   EXPECT_EQ(client.get_parameter<double>("leaf_size"), 0.7);
+}
+
+TEST_F(Ros2, IsLaunchedIntoANamespaceOfARunningContainer) {
+  connect("/robot/points", "/robot/points_sampled");
+  EXPECT_EQ(replyTo(stampedCloud(yard())).width, 123U);
+  rclcpp::SyncParametersClient client(node, "/robot/inside");
+  ASSERT_TRUE(client.wait_for_service(60s));
+  EXPECT_EQ(client.get_parameter<double>("leaf_size"), 0.7);
+}
+
+TEST_F(Ros2, SubscribesBeforeAnyPublisherIsKnown) {
+  load("/awaiting", {{"input_type", "livox_ros_driver2/msg/CustomMsg"}});
+  for (const auto& [topic, type] : {std::pair("/a", "sensor_msgs/msg/PointCloud2"),
+                                    {"/awaiting/input", "livox_ros_driver2/msg/CustomMsg"}}) {
+    ASSERT_TRUE(eventually([&, name = topic] { return node->count_subscribers(name) == 1; }));
+    EXPECT_EQ(node->get_subscriptions_info_by_topic(topic).at(0).topic_type(), type);
+  }
+  subscriber = node->create_subscription<Message>(
+      "/b", 10, [this](const Message& m) { replies.push_back(m); });
+  publisher = node->create_publisher<Message>("/a", 10);
+  ASSERT_TRUE(eventually([&] { return publisher->get_subscription_count() == 1; }));
+  publisher->publish(stampedCloud(yard()));
+  EXPECT_TRUE(eventually([&] { return !replies.empty(); }, 500)) << "the only cloud was lost";
+}
+
+TEST_F(Ros2, KeepsAllOfATopicWithinAProcess) {
+  load("/all",
+       {{"qos_overrides./all/input.subscription.history", "keep_all"},
+        {"qos_overrides./all/output.publisher.history", "keep_all"}},
+       "", true);
+  connect("/all/input", "/all/output");
+  EXPECT_GT(replyTo(stampedCloud(yard())).width, 0U);
 }
 
 TEST_F(Ros2, AnswersEveryFullSizeScanOfAReliablePublisherAndWarnsWhenItStops) {

@@ -49,6 +49,8 @@ void Core::start(const Values& given, const std::string& input, const std::strin
   const std::lock_guard lock(mutex_);
   topic_ = input;
   take(settings_.with(settings_.changesFor(given)));
+  connected_since_ = clock_();
+  log_(Level::Ok, "sampling " + input + " into " + output + " with " + settings_.get("method"));
 }
 
 Settings Core::settings() const {
@@ -117,7 +119,21 @@ void Core::setInput(const Input& input) {
     for (Sensor& sensor : sensors_) {
       sensor.watch.pause();
     }
+    if (input.is_wanted && !input.type.empty() && input_.error.empty()) {
+      log_(Level::Ok, "connected to " + topic_ + ", a " + input.type);
+    }
     warnOfUnused();
+  }
+  watchForSilence();
+}
+
+void Core::watchForSilence() {
+  const bool is_due = sensors_.empty() ? clock_() - connected_since_ > kLogPeriod
+                                       : !input_.is_latched && isSilent(sensors_.front());
+  if (is_due && input_.is_wanted && input_.error.empty() &&
+      !std::exchange(has_told_of_silence_, true)) {
+    log_(Level::Warning, "no cloud is coming on " + topic_ +
+                             (input_.type.empty() ? ", which has no known publisher" : ""));
   }
 }
 
@@ -151,6 +167,7 @@ bool Core::run(const std::function<void()>& work) {
   } catch (const std::exception& error) {
     cloud.error = error.what();
   }
+  has_told_of_silence_ = false;
   cloud.stamp = stamp_;
   cloud.seconds = clock_() - cloud.arrival;
   (sensors_.empty() ? turnTo("") : sensors_.front()).watch.see(cloud);
@@ -195,7 +212,8 @@ void Core::describe(Sensor& sensor, const std::string& prefix, Status& status) {
       status.add(Level::Warning,
                  prefix + (motion.isZero()
                                ? "the cloud has no surfaces"
-                               : "the scene is degenerate: it does not resist " + inWords(motion)));
+                               : "the scene is degenerate: it does not resist " + inWords(motion) +
+                                     ", or the cloud is too sparse to show what does"));
     }
   }
   sensor.wants_verdict = true;

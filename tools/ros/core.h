@@ -47,6 +47,7 @@ class Core {
   std::string set(const Values& changes);
   /// Makes those of a request's changes that it can, and logs why each other was refused.
   void setEach(const Values& request);
+  /// Call it several times a second.
   void setInput(const Input& input);
 
   /// False if the cloud could not be sampled, which is then logged. Its stamp is in nanoseconds.
@@ -82,6 +83,8 @@ class Core {
   Sensor& turnTo(const std::string& name);
   void describe(Sensor& sensor, const std::string& prefix, Status& status);
   bool isSilent(const Sensor& sensor) const;
+  /// Logs it once for each spell.
+  void watchForSilence();
 
   template <typename Message>
   void sampleCloud(const Message& input, Message& output, const std::string& name,
@@ -117,6 +120,7 @@ class Core {
   std::string topic_;
   Input input_;
   double connected_since_ = 0;
+  bool has_told_of_silence_ = false;
   double quiet_until_ = 0;     ///< Of the log of refused clouds.
   std::int64_t stamp_ = 0;     ///< Of the cloud that is being sampled.
   std::list<Sensor> sensors_;  ///< That of the last cloud first.

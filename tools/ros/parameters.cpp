@@ -75,7 +75,8 @@ Value Parameter::check(const Value& given) const {
   if (!choices.empty() && std::count(choices.begin(), choices.end(), textOf(given)) == 0) {
     throw std::invalid_argument(name + " is " + textOf(given) + "; valid are: " + joined(choices));
   }
-  if (text != nullptr && text->size() > 1 && text->front() == '[' && text->back() == ']') {
+  if (text != nullptr && text->size() > 1 && name.find("field_name") == std::string::npos &&
+      text->front() == '[' && text->back() == ']') {
     return check(text->substr(1, text->size() - 2));  // A list, as a launch argument has it.
   }
   Value value =
@@ -85,9 +86,10 @@ Value Parameter::check(const Value& given) const {
   const bool wants_whole = std::holds_alternative<std::int64_t>(by_default);
   if (!wants_whole && !std::holds_alternative<double>(by_default)) {
     if (value.index() != by_default.index()) {
-      throw std::invalid_argument(
-          name + " is " + textOf(value) + "; valid is " +
-          (std::holds_alternative<bool>(by_default) ? "true or false" : "a text"));
+      throw std::invalid_argument(name + " is " + textOf(value) + "; valid is " +
+                                  (std::holds_alternative<bool>(by_default)
+                                       ? "true or false"
+                                       : "a text, which in YAML may need quotes"));
     }
     return value;
   }

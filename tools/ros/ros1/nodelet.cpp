@@ -167,6 +167,7 @@ class SamplerNodelet : public nodelet::Nodelet {
   static constexpr double kQuietTime = 0.3;
 
   Core core_{[this](Level level, const std::string& text) {
+    NODELET_INFO_STREAM_COND(level == Level::Ok, getName() << ": " << text);
     NODELET_WARN_STREAM_COND(level == Level::Warning, getName() << ": " << text);
     NODELET_ERROR_STREAM_COND(level == Level::Error, getName() << ": " << text);
   }};

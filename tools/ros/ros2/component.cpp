@@ -1,4 +1,5 @@
 #include <diagnostic_msgs/msg/diagnostic_array.hpp>
+#include <rclcpp/typesupport_helpers.hpp>
 #include <rclcpp_components/register_node_macro.hpp>
 #include <sensor_msgs/msg/point_cloud2.hpp>
 
@@ -11,12 +12,16 @@ namespace pcl_rms {
 /// Its callbacks are all in the node's default group, and so never run at once.
 class SamplerNode : public rclcpp::Node {
  public:
-  explicit SamplerNode(rclcpp::NodeOptions options)
+  explicit SamplerNode(rclcpp::NodeOptions options, bool shares_process = true)
       : Node("sampler", options.start_parameter_services(false)),
+        may_guess_type_(!shares_process || !isLivoxInstalled() ||
+                        std::getenv("ROS_DISCOVERY_SERVER") != nullptr),
         parameters_(*this, core_),
         diagnostics_(create_publisher<Diagnostics>("/diagnostics", 1)),
-        report_timer_(create_wall_timer(std::chrono::seconds(1), [this] { report(); })),
-        link_timer_(create_wall_timer(std::chrono::milliseconds(50), [this] { followInput(); })) {
+        report_timer_(
+            create_wall_timer(std::chrono::seconds(1), [this] { guarded([&] { report(); }); })),
+        link_timer_(create_wall_timer(std::chrono::milliseconds(50),
+                                      [this] { guarded([&] { followInput(); }); })) {
     followInput();
   }
 
@@ -24,15 +29,35 @@ class SamplerNode : public rclcpp::Node {
   using Cloud = sensor_msgs::msg::PointCloud2;
   using Diagnostics = diagnostic_msgs::msg::DiagnosticArray;
 
+  static bool isLivoxInstalled() {
+    return std::any_of(kTypes.begin() + 2, kTypes.end(), [](const std::string& type) {
+      try {
+        return rclcpp::get_typesupport_library(type, "rosidl_typesupport_cpp") != nullptr;
+      } catch (const std::exception&) {
+        return false;
+      }
+    });
+  }
+
+  /// An exception would end a whole container. After an interrupt, any call of rclcpp's may throw.
+  void guarded(const std::function<void()>& work) try {
+    work();
+  } catch (const std::exception& error) {
+    if (get_node_base_interface()->get_context()->is_valid()) {
+      RCLCPP_ERROR_THROTTLE(get_logger(), log_clock_, 5000, "%s", error.what());
+    }
+  }
+
   std::string resolved(const std::string& topic) {
     return get_node_topics_interface()->resolve_topic_name(topic);
   }
 
   // A best-effort subscription loses most large clouds, and a reliable one gets none from a
-  // best-effort publisher. So it is made only once there is a publisher to match.
+  // best-effort publisher, so it follows the publishers. A discovery server tells of those, and a
+  // bridge makes them, only once there is a subscription.
   void followInput() {
     const auto publishers = get_publishers_info_by_topic("input");
-    std::string type;
+    std::string type = early_.empty() || !publishers.empty() ? "" : subscribed_.first;
     bool is_reliable = true;
     bool is_latched = !publishers.empty();
     for (const auto& one : publishers) {
@@ -44,66 +69,89 @@ class SamplerNode : public rclcpp::Node {
     const std::string asked = settings.get("reliability");
     rclcpp::QoS qos(settings.get<std::int64_t>("max_queue_size"));
     qos = is_latched ? qos.transient_local() : qos;
+    const std::string wanted = type.empty() ? awaitedType(settings.get("input_type")) : type;
     node::Input state{type, true, is_latched};
     try {
       if (node::takesType(type)) {
-        connect(type, qos, asked == "auto" ? is_reliable : asked == "reliable");
-      } else if (!std::exchange(has_new_cloud_, false)) {
-        input_.reset();  // Or a driver in this process could not come back with another type.
+        advertise(type, qos);
       }
-    } catch (const std::runtime_error& error) {
-      state.error = "cannot take " + type + "; is its workspace sourced, and has nothing in this " +
+      if (!node::takesType(wanted)) {
+        input_ = std::exchange(has_new_cloud_, false) ? input_ : nullptr;
+      } else if (!type.empty() || !input_ || subscribed_.first != wanted) {
+        subscribe(wanted,
+                  (asked == "auto" ? is_reliable : asked == "reliable") ? qos : qos.best_effort());
+      }
+    } catch (const std::exception& error) {
+      state.error = "cannot take " + wanted +
+                    "; is its workspace sourced, and has nothing in this " +
                     "process the input or output in another type? " + error.what();
     }
-    core_.setInput(state);
+    if (get_node_base_interface()->get_context()->is_valid()) {
+      core_.setInput(state);
+    }
   }
 
-  /// The output comes a turn before the input, so that its subscribers get the first cloud too. It
-  /// is reliable, since a best-effort publisher would not reach a reliable subscriber.
-  void connect(const std::string& type, rclcpp::QoS qos, bool is_reliable) {
-    const bool is_livox = tools::isLivoxType(type);
-    if (const std::pair wanted(type, qos.durability()); wanted != advertised_) {
-      advertised_ = {};
-      input_.reset();
-      output_.reset();
-      qos = node::withOverrides(*this, resolved("output"), "publisher", qos);
-      output_ =
-          is_livox ? rclcpp::PublisherBase::SharedPtr(create_generic_publisher("output", type, qos))
-                   : create_publisher<Cloud>("output", qos,
-                                             betweenProcessesIf<rclcpp::PublisherOptions>(qos));
-      advertised_ = wanted;
+  /// While no publisher is known; empty for none. In Fast DDS a process has one type for a topic,
+  /// so a guess would lock out a Livox driver that is loaded later.
+  std::string awaitedType(const std::string& given) const {
+    return given != "auto"             ? given
+           : !may_guess_type_          ? ""
+           : advertised_.first.empty() ? kTypes[1]
+                                       : advertised_.first;
+  }
+
+  /// Clouds wait for a turn after the output is made, so that its subscribers get the first one
+  /// too. It is reliable, since a best-effort publisher would not reach a reliable subscriber.
+  void advertise(const std::string& type, rclcpp::QoS qos) {
+    const std::pair wanted(type, qos.durability());
+    is_output_known_ = wanted == advertised_;
+    if (is_output_known_) {
+      for (const std::function<void()>& work : std::exchange(early_, {})) {
+        guarded(work);
+      }
       return;
     }
-    qos = is_reliable ? qos : qos.best_effort();
-    if (std::exchange(subscribed_, qos) == qos && input_) {
+    advertised_ = {};
+    output_.reset();
+    qos = node::withOverrides(*this, resolved("output"), "publisher", qos);
+    output_ = tools::isLivoxType(type)
+                  ? rclcpp::PublisherBase::SharedPtr(create_generic_publisher("output", type, qos))
+                  : create_publisher<Cloud>("output", qos,
+                                            node::optionsFor<rclcpp::PublisherOptions>(qos));
+    advertised_ = wanted;
+  }
+
+  void subscribe(const std::string& type, rclcpp::QoS qos) {
+    if (const std::pair wanted(type, qos); std::exchange(subscribed_, wanted) == wanted && input_) {
       return;
     }
     input_.reset();
+    early_.clear();  // A latched one comes again.
     qos = node::withOverrides(*this, resolved("input"), "subscription", qos);
-    if (is_livox) {
+    const auto options = node::optionsFor<rclcpp::SubscriptionOptions>(qos);
+    if (tools::isLivoxType(type)) {
       input_ = create_generic_subscription(
           "input", type, qos,
           // NOLINTNEXTLINE(performance-unnecessary-value-param): Jazzy goes by the exact signature
-          [this](std::shared_ptr<rclcpp::SerializedMessage> cloud) { sample(*cloud); });
+          [this](std::shared_ptr<const rclcpp::SerializedMessage> cloud) { take(cloud); }, options);
     } else {
       input_ = create_subscription<Cloud>(
-          "input", qos, [this](const Cloud::ConstSharedPtr& cloud) { sample(*cloud); },
-          betweenProcessesIf<rclcpp::SubscriptionOptions>(qos));
+          "input", qos, [this](const Cloud::ConstSharedPtr& cloud) { take(cloud); }, options);
     }
   }
 
-  /// Humble cannot latch a topic within a process.
-  template <typename Options>
-  static Options betweenProcessesIf(const rclcpp::QoS& qos) {
-    Options options;
-    if (qos.durability() == rclcpp::DurabilityPolicy::TransientLocal) {
-      options.use_intra_process_comm = rclcpp::IntraProcessSetting::Disable;
+  template <typename Pointer>
+  void take(const Pointer& cloud) {
+    has_new_cloud_ = true;
+    const auto work = [this, cloud] { sample(*cloud); };
+    if (is_output_known_ && advertised_.first == subscribed_.first) {
+      guarded(work);
+    } else if (early_.size() < kMostEarly) {
+      early_.emplace_back(work);
     }
-    return options;
   }
 
   void sample(const Cloud& input) {
-    has_new_cloud_ = true;
     auto output = std::make_unique<Cloud>();
     const std::int64_t stamp =
         input.header.stamp.sec * std::int64_t{1'000'000'000} + input.header.stamp.nanosec;
@@ -114,7 +162,6 @@ class SamplerNode : public rclcpp::Node {
   }
 
   void sample(const rclcpp::SerializedMessage& input) {
-    has_new_cloud_ = true;
     const auto* start = reinterpret_cast<const char*>(input.get_rcl_serialized_message().buffer);
     const auto publisher = std::dynamic_pointer_cast<rclcpp::GenericPublisher>(output_);
     std::string bytes;
@@ -127,6 +174,7 @@ class SamplerNode : public rclcpp::Node {
   }
 
   void log(node::Level level, const std::string& text) {
+    RCLCPP_INFO_EXPRESSION(get_logger(), level == node::Level::Ok, "%s", text.c_str());
     RCLCPP_WARN_EXPRESSION(get_logger(), level == node::Level::Warning, "%s", text.c_str());
     RCLCPP_ERROR_EXPRESSION(get_logger(), level == node::Level::Error, "%s", text.c_str());
   }
@@ -138,6 +186,11 @@ class SamplerNode : public rclcpp::Node {
     }
   }
 
+  static constexpr std::size_t kMostEarly = 100;
+  static inline const std::vector<std::string> kTypes{
+      "auto", "sensor_msgs/msg/PointCloud2", "livox_ros_driver2/msg/CustomMsg",
+      "livox_ros_driver/msg/CustomMsg", "livox_interfaces/msg/CustomMsg"};
+
   node::Core core_{[this](node::Level level, const std::string& text) { log(level, text); },
                    {{"reliability",
                      "",
@@ -145,10 +198,16 @@ class SamplerNode : public rclcpp::Node {
                      std::string("auto"),
                      0,
                      0,
-                     {"auto", "reliable", "best_effort"}}}};
+                     {"auto", "reliable", "best_effort"}},
+                    {"input_type", "", "what to subscribe as while no publisher is known",
+                     kTypes[0], 0, 0, kTypes}}};
+  bool may_guess_type_;
+  rclcpp::Clock log_clock_{RCL_STEADY_TIME};
   std::pair<std::string, rclcpp::DurabilityPolicy> advertised_{};  ///< The output's type first.
-  rclcpp::QoS subscribed_{1};
-  bool has_new_cloud_ = false;  ///< Since the last turn without a publisher.
+  std::pair<std::string, rclcpp::QoS> subscribed_{"", 1};
+  bool is_output_known_ = false;
+  std::vector<std::function<void()>> early_;  ///< The work on the clouds that came before that.
+  bool has_new_cloud_ = false;                ///< Since the last turn without a publisher.
   rclcpp::SubscriptionBase::SharedPtr input_;
   node::ParameterServer parameters_;
   rclcpp::PublisherBase::SharedPtr output_;
@@ -158,7 +217,7 @@ class SamplerNode : public rclcpp::Node {
 };
 
 __attribute__((visibility("default"))) rclcpp::Node::SharedPtr makeSamplerNode() {
-  return std::make_shared<SamplerNode>(rclcpp::NodeOptions());
+  return std::make_shared<SamplerNode>(rclcpp::NodeOptions(), /*shares_process=*/false);
 }
 
 }  // namespace pcl_rms

@@ -77,9 +77,11 @@ void ParameterServer::declareAll() {
   Values given;
   const Settings defaults = core_.settings();
   for (const auto& [name, value] : overrides) {
-    // The launch file's own names. Of two values for one name, rcl may keep the earlier.
+    // The launch file's own names. Of two values for one name, rcl may keep the earlier. A text
+    // comes after a sign, so that no YAML reader takes it for anything else.
     if (const std::string prefix = "argument."; name.find(prefix) == 0) {
-      given[name.substr(prefix.size())] = valueOf(value);
+      const std::string text = textOf(valueOf(value));
+      given[name.substr(prefix.size())] = text.find('=') == 0 ? text.substr(1) : valueOf(value);
     } else if (defaults.values().count(name) != 0) {
       given.emplace(name, valueOf(value));
     } else if (!node_.has_parameter(name) && name.find("qos_overrides.") != 0) {
@@ -123,8 +125,8 @@ void ParameterServer::serve(const std::string& name, Answer answer) {
                             const typename Service::Response::SharedPtr response) {
         try {
           answer(*request, *response);
-        } catch (const rclcpp::exceptions::ParameterNotDeclaredException&) {
-          *response = typename Service::Response();  // As rclcpp answers.
+        } catch (const std::exception&) {
+          *response = typename Service::Response();  // As rclcpp answers for an unknown name.
         }
       }));
 }

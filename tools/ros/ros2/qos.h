@@ -41,4 +41,16 @@ inline rclcpp::QoS withOverrides(rclcpp::Node& node, const std::string& topic,
   return qos;
 }
 
+/// Within a process, Humble can neither latch a topic nor keep all of its messages.
+template <typename Options>
+Options optionsFor(const rclcpp::QoS& qos) {
+  Options options;
+  if (qos.durability() != rclcpp::DurabilityPolicy::Volatile ||
+      qos.history() != rclcpp::HistoryPolicy::KeepLast) {
+    options.use_intra_process_comm = rclcpp::IntraProcessSetting::Disable;
+  }
+  options.use_default_callbacks = false;  // They warn of a publisher that is matched a turn later.
+  return options;
+}
+
 }  // namespace pcl_rms::node
