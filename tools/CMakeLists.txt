@@ -41,8 +41,8 @@ pcl_rms_add_layer(sampling pcl_rms_sequence
   advice.cpp explain.cpp method.cpp method_flags.cpp voxel_grid.cpp)
 
 pcl_rms_add_layer(registration pcl_rms_sampling
-  deskew.cpp features.cpp gicp.cpp icp.cpp loam.cpp odometry.cpp registration.cpp
-  rings.cpp scan_filter.cpp scan_pair.cpp sweep.cpp voxel_map.cpp)
+  features.cpp gicp.cpp icp.cpp loam.cpp odometry.cpp registration.cpp
+  rings.cpp scan_pair.cpp sweep.cpp voxel_map.cpp)
 pcl_rms_add_layer(evaluation pcl_rms_registration
   measures.cpp pairwise.cpp reference.cpp report.cpp runner.cpp verdict.cpp witness.cpp)
 pcl_rms_add_layer(simulation pcl_rms_sequence

@@ -21,6 +21,9 @@ target_link_libraries(consumer PRIVATE pcl_rms::pcl_rms)
 target_compile_options(consumer PRIVATE -Wall -Wextra -Wpedantic -Werror)
 
 if(PCL_RMS_GIT_URL)
+  set_target_properties(consumer PROPERTIES INSTALL_RPATH $ORIGIN/../${CMAKE_INSTALL_LIBDIR})
+  install(TARGETS consumer)
+
   find_package(PCL REQUIRED QUIET COMPONENTS registration)
   add_executable(flags flags.cpp)
   target_link_libraries(flags PRIVATE pcl_rms::pcl_rms pcl_registration)

@@ -46,9 +46,13 @@ case $way in
       flags+=(-march=haswell)
     fi
     with_cmake -DPCL_RMS_GIT_URL="file://$source" -DPCL_RMS_GIT_TAG="$commit" \
-      -DCMAKE_BUILD_TYPE=None -DCMAKE_UNITY_BUILD=ON -DCMAKE_CXX_FLAGS="${flags[*]}"
+      -DCMAKE_BUILD_TYPE=None -DCMAKE_CXX_FLAGS="${flags[*]}"
     chosen=$("$work/build/flags")
     [[ $chosen == "$widest" ]]
+    cmake --install "$work/build" --prefix "$work/prefix" > /dev/null
+    rm -r "$work/build"
+    "$work/prefix/bin/consumer"
+    [[ ! -e $work/prefix/include ]]
     ;;
   other-indices) # A parent whose PCL was built with 64-bit indices.
     mkdir "$work/pcl"

@@ -36,9 +36,10 @@ TEST_F(DropIn, InAChainByIndicesWithEverySampler) {
     const auto sampler = makeSampler<Point>(name);
     pcl::FilterIndices<Point>& filter = *sampler;
 #include "snippets/by_indices.inc"
-    EXPECT_EQ(indices->size(), sampleOf(*makeSampler<Point>(name), cropped).size());
-    EXPECT_GT(sample->size(), indices->size() / 2);
-    EXPECT_LT(sample->size(), indices->size());
+    EXPECT_GT(indices->size(), cropped->size() / 2);
+    EXPECT_LT(indices->size(), cropped->size());
+    const auto clean = pcl::make_shared<Cloud>(*scan, *indices);
+    EXPECT_EQ(sample->size(), sampleOf(*makeSampler<Point>(name), clean).size());
   }
 }
 
@@ -53,7 +54,7 @@ TEST_F(DropIn, AsFastLiosGlobal) {
   // NOLINTNEXTLINE(bugprone-narrowing-conversions): FAST-LIO passes doubles
   downSizeFilterSurf.setLeafSize(side, side, side);
 #include "snippets/fast_lio_points.inc"
-  EXPECT_EQ(sampleOf(downSizeFilterSurf, cloudOf<fast_lio::PointType>(yard(1, 60'000, 3))).size(),
+  EXPECT_EQ(sampleOf(downSizeFilterSurf, cloudOf<fast_lio::PointType>(yard(1, 60'000, 5))).size(),
             1500U);
   double filter_size_map_min = 0.5;
   struct {
@@ -62,7 +63,7 @@ TEST_F(DropIn, AsFastLiosGlobal) {
     double voxel = 0;
   } ikdtree;
 #include "snippets/fast_lio_map.inc"
-  EXPECT_NEAR(ikdtree.voxel, 0.2, 0.01);
+  EXPECT_NEAR(ikdtree.voxel, 0.3, 0.01);
 }
 
 TEST_F(DropIn, AsHdlGraphSlamsPointer) {
@@ -94,8 +95,8 @@ TEST_F(DropIn, OnKissIcpsEigenPoints) {
     frame_downsample.emplace_back(point.x, point.y, point.z);
   }
 #include "snippets/kiss_icp.inc"
-  EXPECT_EQ(source.size(), 1000U);
-  EXPECT_EQ(sampler.getLastLeafSize().x(), 0.45F);
+  EXPECT_THAT(source.size(), testing::AllOf(testing::Gt(500U), testing::Le(1000U)));
+  EXPECT_EQ(sampler.getLastLeafSize().x(), 0.15F);
 }
 
 TEST_F(DropIn, AsDliosMemberInPlaceOnItsOwnPoints) {

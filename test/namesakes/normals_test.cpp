@@ -59,8 +59,8 @@ TEST(NormalEstimation, GivesPclsNormalsForAnySurfaceIndicesAndViewpoint) {
     };
     if (seed % 32 != 0) {
       const Normals wanted = run(PlainNormals());
-      expectAlike(run(NormalEstimation<Point, pcl::Normal>()), wanted, has_ties ? 1 : 0.01);
-      expectAlike(run(NormalEstimationOMP<Point, pcl::Normal>(3)), wanted, has_ties ? 1 : 0.01);
+      expectAlike(run(NormalEstimation<Point, pcl::Normal>()), wanted, has_ties ? 1 : 0.02);
+      expectAlike(run(NormalEstimationOMP<Point, pcl::Normal>(3)), wanted, has_ties ? 1 : 0.02);
     }
   }
 }

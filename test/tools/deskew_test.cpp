@@ -1,5 +1,4 @@
-#include "registration/deskew.h"
-
+#include "registration/sweep.h"
 #include "support/street.h"
 
 namespace pcl_rms::test {

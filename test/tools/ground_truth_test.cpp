@@ -1,5 +1,4 @@
-#include "sequence/ground_truth.h"
-
+#include "sequence/sequence.h"
 #include "support/street.h"
 
 namespace pcl_rms::test {

@@ -1,6 +1,6 @@
 #include "formats/positions.h"
 #include "formats/trajectory.h"
-#include "registration/rings.h"
+#include "registration/features.h"
 #include "simulation/worlds.h"
 #include "support/workbench.h"
 
@@ -159,12 +159,15 @@ TEST_F(StudyCommand, WritesAPageWithAVerdictOnEachClaim) {
   if (!installed("gnuplot")) {
     GTEST_SKIP() << "gnuplot is not installed";
   }
+  write("page.md", "Mine\n<!-- claims -->\n| old |\n\nMine too\n");
   output("pcl_rms_study page.md --seeds 1 --frames 2 --jobs 2");
   // One seed is too few for a verdict on two scenes, and enough for one on all.
-  EXPECT_THAT(read("page.md"),
-              AllOf(testing::ContainsRegex("[|] points +[|] +[*][*]0[.]"),
-                    testing::ContainsRegex("degenerate scenes[ 0-9.|]+within chance"),
-                    HasSubstr("(page.svg)"), testing::Not(HasSubstr("nan"))));
+  EXPECT_THAT(
+      read("page.md"),
+      AllOf(testing::ContainsRegex("[|] points +[|] +[*][*]0[.]"),
+            testing::ContainsRegex("degenerate scenes[ 0-9.|]+within chance"),
+            testing::StartsWith("Mine\n<!-- claims -->\n| RMS has"), HasSubstr("|\n\nMine too\n"),
+            testing::Not(testing::ContainsRegex("nan|[|] old"))));
   EXPECT_THAT(read("page.svg"), HasSubstr("normal-space"));
   EXPECT_EQ(output("awk -F, '{ print NF }' page.csv | uniq"), "15\n");
 }

@@ -1,7 +1,6 @@
 #include "cli/text.h"
 #include "evaluation/pairwise.h"
 #include "registration/features.h"
-#include "registration/rings.h"
 #include "simulation/worlds.h"
 #include "support/errors.h"
 

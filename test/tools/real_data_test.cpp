@@ -1,5 +1,5 @@
 #include "evaluation/runner.h"
-#include "sequence/ground_truth.h"
+#include "sequence/sequence.h"
 #include "support/clouds.h"
 #include "support/scans.h"
 #include "support/workbench.h"
@@ -10,13 +10,6 @@ namespace {
 Indices indicesIn(const std::string& text) {
   std::istringstream lines(text);
   return {std::istream_iterator<int>(lines), std::istream_iterator<int>()};
-}
-
-tools::Sequence sequenceWithPoses(const tools::Path& folder) {
-  tools::Notes notes;
-  tools::Sequence sequence = tools::openSequence(folder, {}, notes);
-  tools::addGroundTruth(sequence, {folder / "poses.txt", ""}, notes);
-  return sequence;
 }
 
 TEST_F(RealData, BothEnginesGiveTheExpectedPoints) {
@@ -48,7 +41,7 @@ TEST_F(RealData, EveryScanButLasIsSampledAndKeepsItsValues) {
 }
 
 TEST_F(RealData, KeepsThePoseOverAJumpInASmallRoomWithTheAutomaticLeaf) {
-  const tools::Sequence sequence = sequenceWithPoses(path("data/sequences/hilti_room"));
+  const tools::Sequence sequence = tools::openWithPoses(path("data/sequences/hilti_room"));
   const tools::MethodSpec automatic{"balanced", {{"leaf", "auto"}}};
   std::vector<tools::Run> runs;
   for (const int count : {1300, 1500, 1700}) {
@@ -64,7 +57,7 @@ TEST_F(RealData, KeepsThePoseOverAJumpInASmallRoomWithTheAutomaticLeaf) {
 
 // The figures are KISS-ICP's own on these scans: aligned APE and RPE, as RMSE in metres.
 TEST_F(RealData, OdometryOnKittiIsNearKissIcps) {
-  const tools::Sequence sequence = sequenceWithPoses(path("data/sequences/kitti_00"));
+  const tools::Sequence sequence = tools::openWithPoses(path("data/sequences/kitti_00"));
   std::vector<tools::Run> runs{{"", {"none", {}}, {"icp", true, 1, 2.5}, {}},
                                {"", {"rms", {}}, {"icp", false, 1, 2.5}, {}},
                                {"", {"rms", {}}, {"icp", true, 1, 2.5}, {}},

@@ -1,7 +1,7 @@
 #include "support/recordings.h"
 
 #include "recordings/times.h"
-#include "sequence/ground_truth.h"
+#include "sequence/sequence.h"
 #include "support/street.h"
 
 #ifdef PCL_RMS_HAVE_LZ4

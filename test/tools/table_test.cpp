@@ -1,4 +1,5 @@
-#include "cli/csv.h"
+#include "cli/table.h"
+
 #include "support/scans.h"
 
 namespace pcl_rms::test {

@@ -2,7 +2,7 @@
 
 #include <random>
 
-#include "registration/deskew.h"
+#include "registration/sweep.h"
 #include "support/street.h"
 
 namespace pcl_rms::test {

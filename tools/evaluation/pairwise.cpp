@@ -1,7 +1,6 @@
 #include "evaluation/pairwise.h"
 
 #include <algorithm>
-#include <cmath>
 
 #include "cli/text.h"
 

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "cli/csv.h"
 #include "cli/plot.h"
+#include "cli/table.h"
 
 namespace pcl_rms::tools {
 namespace {

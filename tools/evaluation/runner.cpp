@@ -1,7 +1,7 @@
 #include "evaluation/runner.h"
 
 #include "cli/text.h"
-#include "registration/deskew.h"
+#include "registration/sweep.h"
 
 namespace pcl_rms::tools {
 namespace {

@@ -1,7 +1,6 @@
 #include "evaluation/witness.h"
 
 #include <algorithm>
-#include <cmath>
 
 #include "registration/scan_pair.h"
 

@@ -1,6 +1,5 @@
 // The headerless arrays of floats of KITTI and nuScenes.
 
-#include <algorithm>
 #include <cstring>
 
 #include "cli/text.h"

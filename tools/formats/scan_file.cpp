@@ -1,10 +1,9 @@
 #include "formats/scan_file.h"
 
 #include <algorithm>
-#include <cstring>
 
 #include "cli/text.h"
-#include "formats/fields.h"
+#include "formats/positions.h"
 
 namespace pcl_rms::tools {
 namespace {
@@ -71,28 +70,18 @@ const Format& formatOf(const Path& path) {
 }
 
 /// The samplers take floats or doubles, and a double holds every integer of 32 bits.
-void widenIntegerCoordinates(pcl::PCLPointCloud2& cloud, Notes& notes) {
-  for (const Field& axis : coordinateFields(cloud.fields)) {
+void widenIntegerCoordinates(Scan& scan, Notes& notes) {
+  const std::size_t had = notes.size();
+  for (const Field& axis : coordinateFields(scan.cloud.fields)) {
     if (axis.count != 1) {
       throw std::runtime_error("field " + axis.name + " has " + toText(axis.count) + " values");
     }
-    if (axis.datatype == Field::FLOAT32 || axis.datatype == Field::FLOAT64) {
-      continue;
+    if (axis.datatype != Field::FLOAT32 && axis.datatype != Field::FLOAT64) {
+      notes.push_back("read the integer field " + axis.name + " as doubles");
     }
-    pcl::PCLPointCloud2 wide;
-    wide.fields = cloud.fields;
-    wide.point_step = cloud.point_step + sizeof(double);
-    allocate(wide, cloud.width, cloud.height);
-    wide.fields[findField(cloud.fields, axis.name) - cloud.fields.data()] = {
-        axis.name, cloud.point_step, Field::FLOAT64, 1};
-    for (std::size_t i = 0; i < std::size_t{cloud.width} * cloud.height; ++i) {
-      const std::uint8_t* from = &cloud.data[i * cloud.point_step];
-      const double value = loadValue(axis.datatype, from + axis.offset);
-      std::memcpy(&wide.data[i * wide.point_step], from, cloud.point_step);
-      std::memcpy(&wide.data[i * wide.point_step + cloud.point_step], &value, sizeof value);
-    }
-    cloud = std::move(wide);
-    notes.push_back("read the integer field " + axis.name + " as doubles");
+  }
+  if (notes.size() > had) {
+    rewriteCoordinates(scan, Field::FLOAT64, [](const Eigen::Vector3d& p) { return p; });
   }
 }
 
@@ -141,7 +130,7 @@ void OutputFormat::check(const Path& path) const {
 
 Scan parseScan(const Path& name, std::string_view bytes, Notes& notes, const ReadOptions& options) {
   Scan scan = formatOf(name).parse(bytes, options, notes);
-  widenIntegerCoordinates(scan.cloud, notes);
+  widenIntegerCoordinates(scan, notes);
   return scan;
 }
 

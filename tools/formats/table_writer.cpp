@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include "cli/csv.h"
+#include "cli/table.h"
 #include "cli/text.h"
 #include "formats/fields.h"
 #include "formats/formats.h"

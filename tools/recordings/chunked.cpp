@@ -3,7 +3,7 @@
 #include <boost/crc.hpp>
 #include <utility>
 
-#include "recordings/unpack.h"
+#include "recordings/container.h"
 
 namespace pcl_rms::tools {
 

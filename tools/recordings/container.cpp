@@ -4,7 +4,6 @@
 #include <cstdlib>
 
 #include "cli/text.h"
-#include "recordings/unpack.h"
 
 namespace pcl_rms::tools {
 namespace {

@@ -5,7 +5,6 @@
 #include "cli/text.h"
 #include "recordings/byte_reader.h"
 #include "recordings/container.h"
-#include "recordings/unpack.h"
 
 #ifdef PCL_RMS_HAVE_SQLITE3
 #include <sqlite3.h>

@@ -5,7 +5,7 @@
 
 #include "formats/scan.h"
 #include "formats/trajectory.h"
-#include "recordings/message_header.h"
+#include "recordings/byte_reader.h"
 
 namespace pcl_rms::tools {
 

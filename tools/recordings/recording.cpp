@@ -5,7 +5,7 @@
 #include <set>
 
 #include "cli/text.h"
-#include "recordings/unpack.h"
+#include "recordings/container.h"
 
 namespace pcl_rms::tools {
 namespace {

@@ -1,10 +1,9 @@
-#include "recordings/unpack.h"
-
 #include <algorithm>
 #include <functional>
 #include <memory>
 
 #include "cli/text.h"
+#include "recordings/container.h"
 
 #ifdef PCL_RMS_HAVE_BZ2
 #include <bzlib.h>

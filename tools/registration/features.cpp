@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "formats/positions.h"
-#include "registration/rings.h"
 
 namespace pcl_rms::tools {
 namespace {

@@ -1,8 +1,6 @@
-#include <cmath>
 #include <optional>
 
 #include "registration/odometry.h"
-#include "registration/voxel_map.h"
 
 namespace pcl_rms::tools {
 namespace {

@@ -2,7 +2,6 @@
 #include <optional>
 
 #include "registration/odometry.h"
-#include "registration/voxel_map.h"
 
 namespace pcl_rms::tools {
 namespace {

@@ -5,7 +5,6 @@
 
 #include "registration/features.h"
 #include "registration/odometry.h"
-#include "registration/voxel_map.h"
 
 namespace pcl_rms::tools {
 namespace {

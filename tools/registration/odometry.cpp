@@ -5,12 +5,10 @@
 #include <cmath>
 #include <utility>
 
-#include "cli/stopwatch.h"
-#include "registration/deskew.h"
 #include "registration/scan_pair.h"
+#include "registration/sweep.h"
 
 namespace pcl_rms::tools {
-
 namespace {
 
 std::unique_ptr<Pipeline> makePipeline(const MethodSpec& method, const OdometrySettings& settings) {

@@ -4,7 +4,6 @@
 #include <memory>
 #include <string>
 
-#include "registration/registration.h"
 #include "registration/scan_filter.h"
 #include "registration/sweep.h"
 #include "registration/voxel_map.h"
@@ -72,7 +71,6 @@ class Pipeline {
 std::unique_ptr<Pipeline> makeIcp(const MethodSpec& method, const OdometrySettings& settings);
 /// Edges to lines and flat points to planes, after LOAM (Zhang and Singh, 2014).
 std::unique_ptr<Pipeline> makeLoam(const MethodSpec& method, const OdometrySettings& settings);
-
 /// Generalized ICP (Segal et al., 2009).
 std::unique_ptr<Pipeline> makeGicp(const MethodSpec& method, const OdometrySettings& settings);
 

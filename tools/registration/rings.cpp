@@ -1,10 +1,9 @@
-#include "registration/rings.h"
-
 #include <algorithm>
 #include <cmath>
 #include <map>
 
 #include "formats/positions.h"
+#include "registration/features.h"
 
 namespace pcl_rms::tools {
 namespace {

@@ -1,11 +1,12 @@
 #pragma once
+// The motion during a scan.
 
 #include <optional>
 #include <string>
 #include <vector>
 
 #include "formats/scan.h"
-#include "formats/stamp.h"
+#include "formats/trajectory.h"
 
 namespace pcl_rms::tools {
 
@@ -28,5 +29,12 @@ struct Sweep {
 
 /// From 0 to 1: all but the widest gap between the points' azimuths.
 double shareOfTurn(const Scan& scan);
+
+/// That share of a motion at constant speeds.
+Pose shareOf(const Pose& motion, double share);
+
+/// Moves every point to where the sensor would have seen it in the middle of the sweep, if it makes
+/// the motion `step` in `interval` seconds.
+void deskew(Scan& scan, const Sweep& sweep, const Pose& step, double interval);
 
 }  // namespace pcl_rms::tools

@@ -9,7 +9,7 @@
 #include <utility>
 #include <vector>
 
-#include "recordings/message_header.h"
+#include "recordings/byte_reader.h"
 #include "sensor_watch.h"
 #include "settings.h"
 #include "sort_points.h"

@@ -1,6 +1,5 @@
 #include "sampling/advice.h"
 
-#include <pcl_rms/detail/core.h>
 #include <pcl_rms/detail/quantile.h>
 
 #include <Eigen/Geometry>

@@ -93,7 +93,7 @@ MethodSpec MethodSpec::withLeafFor(const Scan& scan) const {
                      .with("min-range", number("min-range", 0))
                      .with("max-range", number("max-range", 1e30)));
   chooser.sample(scan);
-  return with("leaf", chooser.lastLeaf());
+  return with("leaf", chooser.workspace().leaf()[0]);
 }
 
 MethodSpec MethodSpec::lendLeaf(MethodSpec other) const {
@@ -161,8 +161,6 @@ Scan Method::filter(const Scan& scan, bool keep_organized) {
 
 void Method::addNormals(Scan& filtered) const { pcl_rms::addNormals(*sampler_, filtered.cloud); }
 
-std::vector<int> Method::lastSample() const { return sampler_->getSampleIndices(); }
-
 std::vector<int> Method::kept(std::size_t scan_size) const {
   std::vector<int> sample = lastSample();
   if (!sampler_->getNegative()) {
@@ -175,11 +173,7 @@ std::vector<int> Method::kept(std::size_t scan_size) const {
   return others;
 }
 
-std::vector<int> Method::voxelized() const { return sampler_->getVoxelizedIndices(); }
-
 Covariances Method::covariances() const { return std::move(*sampler_->getSampleCovariances()); }
-
-double Method::lastLeaf() const { return sampler_->getLastLeafSize().maxCoeff(); }
 
 const detail::Workspace& Method::workspace() const {
   return detail::SamplerAccess::workspace(*sampler_);

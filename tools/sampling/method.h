@@ -1,7 +1,7 @@
 #pragma once
 // The library's samplers as the tools use them: by name, on a Scan.
 
-#include <pcl_rms/detail/settings.h>
+#include <pcl_rms/detail/core.h>
 #include <pcl_rms/parameters.h>
 
 #include <memory>
@@ -13,9 +13,6 @@
 namespace pcl_rms {
 template <typename PointT>
 class Sampler;
-namespace detail {
-class Workspace;
-}
 }  // namespace pcl_rms
 
 namespace pcl_rms::tools {
@@ -73,12 +70,11 @@ class Method {
 
   // Of the last run.
   void addNormals(Scan& filtered) const;
-  std::vector<int> lastSample() const;
+  std::vector<int> lastSample() const { return workspace().sample(); }
   /// The sample, or under `negative` the others of a scan of this size.
   std::vector<int> kept(std::size_t scan_size) const;
-  std::vector<int> voxelized() const;
+  std::vector<int> voxelized() const { return workspace().voxelizedIndices(); }
   Covariances covariances() const;
-  double lastLeaf() const;
   const detail::Workspace& workspace() const;
 
  private:
@@ -105,5 +101,17 @@ struct RmsAnalysis {
   int bin_count = 0;
   double lambda = 0;
 };
+
+/// Points left by a filter, and the time that the filter alone took.
+struct Filtered {
+  Points points;
+  double milliseconds = 0;
+};
+
+/// The real pcl::VoxelGrid, centroids and all, on the points within the method's range limits.
+/// As kVoxelGridEqual it first finds the least leaf that leaves at most the method's `points`.
+/// That search is not timed, since a user does it once, and neither is making the typed cloud.
+Filtered filterByVoxelGrid(const MethodSpec& method, const Scan& scan,
+                           const std::vector<int>* subset);
 
 }  // namespace pcl_rms::tools

@@ -1,5 +1,3 @@
-#include "sampling/voxel_grid.h"
-
 #include <pcl/filters/voxel_grid.h>
 #include <pcl/point_types.h>
 #include <pcl_rms/detail/sampler_access.h>
@@ -10,6 +8,7 @@
 
 #include "cli/stopwatch.h"
 #include "cli/text.h"
+#include "sampling/method.h"
 
 namespace pcl_rms::tools {
 namespace {

@@ -4,6 +4,7 @@
 
 #include "cli/file.h"
 #include "formats/scan.h"
+#include "formats/stamp.h"
 
 namespace pcl_rms::tools {
 
@@ -24,5 +25,9 @@ Folder listFolder(const Path& folder, const std::string& extension, bool in_orde
 
 /// The parts of the recording in a folder, without backups and packed copies.
 std::vector<Path> recordingsIn(const Path& folder, Notes& notes);
+
+/// The time in each file's name; empty unless each has its own. A time is seconds with a fraction,
+/// or a whole number of seconds, milli-, micro- or nanoseconds since 1970.
+std::vector<Stamp> stampsInNames(const std::vector<Path>& files, Notes& notes);
 
 }  // namespace pcl_rms::tools

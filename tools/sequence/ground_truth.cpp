@@ -1,10 +1,9 @@
-#include "sequence/ground_truth.h"
-
 #include <algorithm>
 
 #include "cli/text.h"
 #include "recordings/recording.h"
 #include "sequence/folder.h"
+#include "sequence/sequence.h"
 
 namespace pcl_rms::tools {
 namespace {
@@ -206,6 +205,13 @@ void addGroundTruth(Sequence& sequence, const TruthOptions& options, Notes& note
              !file.empty() && file != "none") {
     addCalibration(sequence, file, notes);
   }
+}
+
+Sequence openWithPoses(const Path& folder, const Path& poses) {
+  Notes notes;
+  Sequence sequence = openSequence(folder, {}, notes);
+  addGroundTruth(sequence, {poses.empty() ? folder / "poses.txt" : poses, "none"}, notes);
+  return sequence;
 }
 
 }  // namespace pcl_rms::tools

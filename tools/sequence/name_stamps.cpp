@@ -1,9 +1,8 @@
-#include "sequence/name_stamps.h"
-
 #include <algorithm>
 
 #include "cli/text.h"
 #include "formats/scan_file.h"
+#include "sequence/folder.h"
 
 namespace pcl_rms::tools {
 namespace {

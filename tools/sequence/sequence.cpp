@@ -8,7 +8,6 @@
 #include "formats/scan_file.h"
 #include "recordings/recording.h"
 #include "sequence/folder.h"
-#include "sequence/name_stamps.h"
 
 namespace pcl_rms::tools {
 namespace {

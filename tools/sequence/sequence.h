@@ -52,4 +52,17 @@ Path findIn(const std::vector<Path>& folders, const std::string& name);
 /// Takes the times of the folders' times.txt or timestamps.txt, if it has one for each scan.
 void addListedTimes(Sequence& sequence, const std::vector<Path>& folders, Notes& notes);
 
+struct TruthOptions {
+  Path poses;        ///< A text file or a recording; empty for none.
+  Path calibration;  ///< A KITTI calib.txt, `none`, or empty to look beside the scans and poses.
+  Stamp time_offset = 0;  ///< Added to the poses' times.
+  std::string topic{};    ///< Of the poses, if they are in a recording.
+};
+
+/// Adds the times, the calibration and the true poses that lie beside a sequence or are named.
+/// Timed poses are interpolated at the scans' times, and others are paired with them row by row.
+void addGroundTruth(Sequence& sequence, const TruthOptions& options, Notes& notes);
+/// A folder's scans, with poses in the LiDAR's frame: by default its poses.txt.
+Sequence openWithPoses(const Path& folder, const Path& poses = "");
+
 }  // namespace pcl_rms::tools

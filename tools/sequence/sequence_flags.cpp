@@ -4,7 +4,7 @@
 #include <map>
 
 #include "cli/text.h"
-#include "sequence/ground_truth.h"
+#include "sequence/sequence.h"
 
 namespace pcl_rms::tools {
 

@@ -1,4 +1,3 @@
-#include <algorithm>
 
 #include "simulation/world_parts.h"
 

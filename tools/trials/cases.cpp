@@ -50,7 +50,7 @@ Sensor simulated(const std::string& name, int beams, double scale, std::size_t i
 Sensor recorded(const Path& data, const std::string& name, double scale,
                 std::size_t in_target = 1) {
   return {name + (in_target > 1 ? " loop" : ""), scale,
-          [=, sequence = realSequence(data, name)](std::uint32_t seed) {
+          [=, sequence = openWithPoses(data / "sequences" / name)](std::uint32_t seed) {
             Pair pair = pairIn(sequence, seed, in_target, scale);
             pair.pose = finePose(pair.source, pair.target, pair.pose, scale);
             return pair;

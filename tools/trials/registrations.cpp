@@ -8,7 +8,7 @@
 #include <pcl_rms/voxel_grid.h>
 
 #include "formats/positions.h"
-#include "sequence/ground_truth.h"
+#include "sequence/sequence.h"
 #include "trials/nanoflann_tree.h"
 
 namespace pcl_rms::tools {
@@ -102,14 +102,6 @@ void estimateNormals(const Surfels::Ptr& cloud) {
   estimation.setKSearch(15);
   estimation.setInputCloud(cloud->makeShared());
   estimation.compute(*cloud);
-}
-
-Sequence realSequence(const Path& data, const std::string& name) {
-  const Path folder = data / "sequences" / name;
-  Notes notes;
-  Sequence sequence = openSequence(folder, {}, notes);
-  addGroundTruth(sequence, {folder / "poses.txt", "none"}, notes);
-  return sequence;
 }
 
 Pose finePose(const Surfels::Ptr& source, const Surfels::Ptr& target, const Pose& rough,

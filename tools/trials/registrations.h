@@ -35,8 +35,6 @@ Surfels::Ptr centroidsOf(const Surfels::Ptr& cloud, double leaf, Wrapping way = 
 Surfels::Ptr movedBy(const Pose& pose, const Surfels& cloud);
 void estimateNormals(const Surfels::Ptr& cloud);
 
-/// A folder of the data's `sequences`, with its poses.
-Sequence realSequence(const Path& data, const std::string& name);
 /// Real poses are centimetres off. This is where PCL's GICP takes one, on voxels of 0.2 `scale`.
 Pose finePose(const Surfels::Ptr& source, const Surfels::Ptr& target, const Pose& rough,
               double scale = 1);

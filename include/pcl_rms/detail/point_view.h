@@ -26,7 +26,8 @@ bool isA(const Object& object) {
 template <typename PointT>
 auto startsWithXyz(Rank<1> /*unused*/) -> decltype(void(&std::declval<PointT&>().z), true) {
   alignas(PointT) const char start[sizeof(PointT)] = {};  // It may have no default constructor.
-  const PointT& point = *reinterpret_cast<const PointT*>(static_cast<const void*>(start));
+  const void* const storage = start;
+  const PointT& point = *static_cast<const PointT*>(storage);
   return sizeof(PointT) >= 16 && std::is_same<decltype(point.x), float>::value &&
          reinterpret_cast<const char*>(&point.x) == start &&
          reinterpret_cast<const char*>(&point.y) == start + 4 &&

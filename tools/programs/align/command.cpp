@@ -3,6 +3,7 @@
 #include <pcl/console/print.h>
 #include <pcl_rms/detail/quantile.h>
 
+#include <boost/algorithm/string.hpp>
 #include <iostream>
 
 #include "cli/stopwatch.h"
@@ -77,16 +78,13 @@ Scan moved(Scan scan, const Pose& pose, const Scan& target) {
 }
 
 std::string forShell(const std::string& text) {
-  std::string quoted = "'";
-  for (const char c : text) {
-    quoted += c == '\'' ? "'\\''" : std::string(1, c);
-  }
-  return text.find_first_of(" \t\n'\"\\$`!*?;&|<>()[]{}#~") == std::string::npos ? text
-                                                                                 : quoted + "'";
+  return boost::all(text, boost::is_alnum() || boost::is_any_of("_-./"))
+             ? text
+             : "'" + boost::replace_all_copy(text, "'", "'\\''") + "'";
 }
 
 int alignFiles(const Arguments& arguments) {
-  const std::string base = arguments.choice("class", {"gicp", "icp", "ndt"});
+  const std::string base = boost::to_upper_copy(arguments.choice("class", {"gicp", "icp", "ndt"}));
   const Path output = arguments.text("[OUTPUT]");
   if (!output.empty()) {
     OutputFormat().check(output);
@@ -115,10 +113,7 @@ int alignFiles(const Arguments& arguments) {
   const double searching = watch.lap();
   pcl::console::setVerbosityLevel(pcl::console::L_ALWAYS);  // A failure is told below.
   const auto run = [&](Wrapping wrapping) {
-    const Registrar registrar(base == "gicp"  ? "GICP"
-                              : base == "icp" ? "ICP"
-                                              : "NDT",
-                              wrapping, 2.5 * leaf);
+    const Registrar registrar(base, wrapping, 2.5 * leaf);
     const std::array clouds{surfelsOf(source.scan), surfelsOf(target.scan)};
     watch.lap();
     const Pose pose = registrar.align(centroidsOf(clouds[0], leaf, wrapping),

@@ -1,17 +1,27 @@
-#include "programs/benchmark/inputs.h"
-
 #include <pcl/filters/voxel_grid.h>
 
 #include <algorithm>
 #include <random>
 
 #include "formats/positions.h"
+#include "programs/benchmark/cases.h"
 #include "simulation/worlds.h"
 
 namespace pcl_rms::tools {
 namespace {
 
 constexpr int kFrames = 20;
+
+Cloud::Ptr cloudOf(const Scan& scan, double yaw = 0) {
+  const Positions positions(scan);
+  const Eigen::Matrix3d turn(Eigen::AngleAxisd(yaw, Eigen::Vector3d::UnitZ()));
+  auto cloud = Cloud::Ptr(new Cloud(scan.size(), 1));
+  for (std::size_t i = 0; i < scan.size(); ++i) {
+    (*cloud)[i].getVector3fMap() = (turn * positions[i]).cast<float>();
+    cloud->is_dense = cloud->is_dense && positions[i].allFinite();
+  }
+  return cloud;
+}
 
 /// A folder's scans, or one scan turned to different headings.
 Clouds loadReal(const Path& path) {
@@ -56,17 +66,6 @@ Input boxInput(const std::string& name, std::size_t points, const Eigen::Vector3
 }
 
 }  // namespace
-
-Cloud::Ptr cloudOf(const Scan& scan, double yaw) {
-  const Positions positions(scan);
-  const Eigen::Matrix3d turn(Eigen::AngleAxisd(yaw, Eigen::Vector3d::UnitZ()));
-  auto cloud = Cloud::Ptr(new Cloud(scan.size(), 1));
-  for (std::size_t i = 0; i < scan.size(); ++i) {
-    (*cloud)[i].getVector3fMap() = (turn * positions[i]).cast<float>();
-    cloud->is_dense = cloud->is_dense && positions[i].allFinite();
-  }
-  return cloud;
-}
 
 std::vector<Input> scanInputs(const std::string& data_folder) {
   std::vector<Input> inputs;

@@ -1,15 +1,13 @@
 #include <benchmark/benchmark.h>
 #include <pcl_rms/detail/quantile.h>
-#include <sys/resource.h>
 
 #include <algorithm>
 #include <cstdlib>
 #include <iostream>
 
 #include "cli/stopwatch.h"
-#include "programs/benchmark/contenders.h"
+#include "programs/benchmark/cases.h"
 #include "programs/benchmark/heap.h"
-#include "programs/benchmark/registration.h"
 
 namespace pcl_rms::tools {
 namespace {
@@ -78,47 +76,16 @@ void add(const Input& input, const std::vector<Contender>& contenders) {
   }
 }
 
-void stages(benchmark::State& state, const Input& input) {
-  while (state.KeepRunning()) {
-    for (const auto& [stage, milliseconds] : timeStages(cloudsOf(input))) {
-      state.counters[stage] = milliseconds;
-    }
-  }
-}
-
-/// The process's peak memory after a hundredth of the scans, and how much it grew from there.
-void soak(benchmark::State& state, const Input& input) {
-  const auto peak_kib = [] {
-    rusage usage{};
-    getrusage(RUSAGE_SELF, &usage);
-    return static_cast<double>(usage.ru_maxrss);
-  };
-  const Clouds& clouds = cloudsOf(input);
-  const Step step = sampler("", "rms").start(clouds);
-  for (std::size_t scan = 0; state.KeepRunning(); ++scan) {
-    step(scan % clouds.size());
-    if (static_cast<benchmark::IterationCount>(scan) == state.max_iterations / 100) {
-      state.counters["early_KiB"] = peak_kib();
-    }
-  }
-  state.counters["growth_KiB"] = peak_kib() - state.counters["early_KiB"];
-}
-
 void addAll(const std::vector<Input>& scans) {
   const Contender rms = sampler("rms", "rms");
   for (const Input& input : scans) {
     add(input, {voxelGrid(), centroidGrid()});
     add(thinned(input, 0.2F), neighbourNamesakes());
     add(input, samplers());
-    add(input, peers());
     if (!input.sensor.empty()) {
       add(input, {sampler("rms_sensor_model", "rms", {{"sensor", input.sensor}})});
     }
     add(input, narrowVectors());
-    if (&input == scans.data()) {
-      add(input, rmsVariants());
-    }
-    benchmark::RegisterBenchmark((input.name + "/stages").c_str(), stages, input)->Iterations(1);
   }
   add(shuffled(scans[0]), {voxelGrid(), rms, centroidGrid()});
   add(submapOf(scans[0]), {centroidGrid()});
@@ -129,35 +96,24 @@ void addAll(const std::vector<Input>& scans) {
   for (const Input& input : worstShapes()) {
     add(input, {rms});
   }
-  benchmark::RegisterBenchmark("soak", soak, scans[0])->Iterations(100'000);
 }
 
-void printHelp() {
-  std::cout
-      << "Usage: pcl_rms_benchmark [DATA_DIR] [flags]\n\n"
-         "Times every sampler and namesake beside PCL's classes, on the real scans in DATA_DIR or\n"
-         "$PCL_RMS_DATA_DIR, or else on simulated ones. --benchmark_filter=soak runs\n"
-         "100,000 scans instead. --registration times whole jobs of PCL's GICP, NDT and\n"
-         "ICP: plain, Accelerated, and behind RMSFilter, in a few minutes.\nThe other flags are "
-         "Google Benchmark's:\n\n";
-}
+constexpr const char* kHelp =
+    "Usage: pcl_rms_benchmark [DATA_DIR] [flags]\n\n"
+    "Times every sampler and namesake beside PCL's classes, on the real scans in DATA_DIR or\n"
+    "$PCL_RMS_DATA_DIR, or else on simulated ones. --registration times whole jobs of PCL's GICP,\n"
+    "NDT and ICP instead, in a few minutes. The other flags are Google Benchmark's:\n\n";
 
 }  // namespace
 }  // namespace pcl_rms::tools
 
 int main(int argc, char** argv) try {
   if (std::find(argv, argv + argc, std::string("--help")) != argv + argc) {
-    pcl_rms::tools::printHelp();
+    std::cout << pcl_rms::tools::kHelp;
   }
-  std::string no_soak = "--benchmark_filter=-soak";  // First, so that the user's own overrides it.
-  std::vector<char*> arguments(argv, argv + argc + 1);
-  arguments.insert(arguments.begin() + 1, no_soak.data());
-  const auto flags_end =
-      std::remove(arguments.begin(), arguments.end() - 1, std::string("--registration"));
-  const bool registers = flags_end != arguments.end() - 1;
-  *flags_end = nullptr;
-  argv = arguments.data();
-  argc = static_cast<int>(flags_end - arguments.begin());
+  const auto left =
+      static_cast<int>(std::remove(argv, argv + argc, std::string("--registration")) - argv);
+  const bool registers = std::exchange(argc, left) != left;
   benchmark::Initialize(&argc, argv);
   const bool has_folder = argc == 2 && argv[1][0] != '-';
   if (!has_folder && benchmark::ReportUnrecognizedArguments(argc, argv)) {

@@ -5,7 +5,7 @@
 #include <pcl_rms/statistical_outlier_removal.h>
 #include <pcl_rms/voxel_grid.h>
 
-#include "programs/benchmark/contenders.h"
+#include "programs/benchmark/cases.h"
 #include "trials/nanoflann_tree.h"
 
 namespace pcl_rms::tools {

@@ -1,5 +1,3 @@
-#include "programs/benchmark/registration.h"
-
 #include <pcl_rms/rms_filter.h>
 
 #include <iostream>
@@ -7,6 +5,7 @@
 #include "cli/stopwatch.h"
 #include "cli/text.h"
 #include "evaluation/measures.h"
+#include "programs/benchmark/cases.h"
 #include "simulation/worlds.h"
 #include "trials/nanoflann_tree.h"
 #include "trials/trial.h"
@@ -122,8 +121,9 @@ void addRows(const Job& job, const std::string& base, std::vector<Row>& table) {
 void compareRegistrations(const std::string& data_folder) {
   const std::vector<std::string> real{"kitti_00", "kitti_road"};
   for (const std::string& name : data_folder.empty() ? std::vector<std::string>{"street"} : real) {
-    const Sequence drive = data_folder.empty() ? makeWorld(name, 1, 46).sequence().part(20, 26)
-                                               : realSequence(data_folder, name);
+    const Sequence drive = data_folder.empty()
+                               ? makeWorld(name, 1, 46).sequence().part(20, 26)
+                               : openWithPoses(Path(data_folder) / "sequences" / name);
     for (const bool in_map : {false, true}) {
       const Job job = jobOf(drive, in_map, data_folder.empty());
       std::cout << name << (data_folder.empty() ? ", simulated, " : ", real, ")

@@ -2,7 +2,6 @@
 #include <iostream>
 
 #include "cli/text.h"
-#include "programs/sample/coordinates.h"
 #include "programs/sample/sample_file.h"
 #include "sampling/method_flags.h"
 #include "sequence/sequence_flags.h"

@@ -1,7 +1,6 @@
-#include "programs/sample/coordinates.h"
-
 #include "cli/text.h"
 #include "formats/scan_file.h"
+#include "programs/sample/sample_file.h"
 #include "sampling/explain.h"
 
 namespace pcl_rms::tools {

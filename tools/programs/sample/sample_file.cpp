@@ -4,11 +4,10 @@
 #include <mutex>
 #include <set>
 
-#include "cli/csv.h"
 #include "cli/jobs.h"
 #include "cli/progress.h"
 #include "cli/stopwatch.h"
-#include "programs/sample/coordinates.h"
+#include "cli/table.h"
 #include "sampling/advice.h"
 #include "sampling/explain.h"
 

@@ -29,12 +29,8 @@ int study(const Arguments& arguments) {
   checkCanWrite(arguments.text("PAGE"));
   requireGnuplot();
   writeStudy(runStudy(plan), arguments.text("PAGE"),
-             "`pcl_rms_study docs/results.md --data DATA_DIR --long-drive SCANS` writes this page, "
-             "here with " +
-                 toText(plan.seeds) + " seeds.\nTimes are of one thread a run on " +
-                 processorName() +
-                 ", with PCL " PCL_VERSION_PRETTY
-                 " and points of 12 or 16 bytes. Only the real-time errors depend on them.\n");
+             "These are " + toText(plan.seeds) + " seeds, with PCL " PCL_VERSION_PRETTY " on " +
+                 processorName() + ".\n");
   return 0;
 }
 
@@ -43,7 +39,7 @@ int study(const Arguments& arguments) {
 Command programCommand() {
   return {"pcl_rms_study",
           {"PAGE"},
-          "Runs every sampler in every pipeline, and writes the results page.",
+          "Runs every sampler in every pipeline, and renews the tables of the results page.",
           {{"Study",
             {{"data", "DIR",
               "the folder with sequences/kitti_00, kitti_road, nuscenes and hilti_room (none)"},

@@ -1,6 +1,4 @@
-// The study's page, worked out from its runs.
-
-#include <algorithm>
+// The study's tables, worked out from its runs.
 
 #include "cli/plot.h"
 #include "cli/table.h"
@@ -186,61 +184,25 @@ std::string scoresCsv(const Study& study) {
 
 }  // namespace
 
-void writeStudy(const Study& study, const Path& page, const std::string& method) {
+void writeStudy(const Study& study, const Path& page, const std::string& machine) {
   const std::string stem = page.stem().string();
   writeFile(page.parent_path() / (stem + ".csv"), scoresCsv(study));
   writeFile(page.parent_path() / (stem + ".svg"), slownessPlot(study));
-  writeFile(page, R"(# Results
-
-Whole odometries ran behind each filter, and built their maps from what it kept. An error is a ratio between two runs on the same
-scans: the median over [the data](#each-scene) and the seeds, with its interval of at least 90 %. **Bold** is clearly less, *italic* is
-clearly more, and the rest is within chance. [Methods](method.md#which-sampler-to-take) has the advice that follows.
-
-## Against all of VoxelGrid's voxels
-
-The filters keep 1,500 points. The error is that of the translation over five scans. A slip is a step that is over 25 cm wrong.
-
-)" + samplersTable(study) +
-                      R"(
-## In real time
-
-As in the paper, scans come at 10 Hz, and those that find the queue full [are dropped](tools.md#in-real-time).
-The data are kitti_00, the corridors, the street and the road.
-
-![Error against the computer's slowness, for RMS and the paper's three rivals]()" +
-                      stem + R"(.svg)
-
-## The paper's claims
-
-RMS over each rival alone, at the paper's settings. The error is its measure, the aligned APE. It claims a high eigenvalue for each point.
-
-)" + claimsTable(study) +
-                      R"(
-It calls λ stable from 0.002 to 0.007, where its own errors lie within a quarter. Ours in `icp`, over that at 0.004:
-
-)" + lambdaTable(study) +
-                      R"(
-## Each scene
-
-The aligned APE, over that of all voxels. Each interval is the range of the seeds.
-
-)" + dataTable(study) +
-                      R"(
-`long` is 826 m of town. It and the two `kitti` are from KITTI (Geiger et al.), `nuscenes` from nuScenes (Caesar et al.), and `hilti_room` from
-the Hilti SLAM Challenge 2023. `corridors` and `hall` are the degenerate ones among [the simulated worlds](tools.md#pcl_rms_simulate).
-`balanced`, the surfaces and the automatic leaf were designed on KITTI, `hilti_room` and seeds from 101, so the other rows are the fairer test.
-
-## Method
-
-- A seed changes a simulated world. It turns real scans about z, which gives them other voxels.
-- Real poses are centimetres off. They serve the APE, and GICP on voxels of half the leaf serves the other errors and the slips.
-- [The pipelines](tools.md#pcl_rms_odometry) search for their first step only. In `gicp` the leaf is 0.5 m, and 0.2 m where the table's is under 0.3.
-  The map's voxel is 1 m, but 0.5 m for `gicp` and 0.3 m for `icp` in those scenes, and 0.5 m for `icp` in the hall.
-- On real drives the rivals have the paper's settings for KITTI 00: in `icp` a leaf of 1 m, cells of 1° and a share of 10 %, and in `loam` the table's
-  leaf, 0.1° and 80 %. Elsewhere they have that leaf, 0.2° and 50 %. RMS has λ = 0.004, and in `loam` 0.008 and 0.15.
-- Stray points are 2 % of the returns, moved to anywhere along their beams. Heavy noise adds 10 cm to the ranges' deviation. Both are on kitti_00 and the street.
-- [The table of all runs]()" +
-                      stem + ".csv) has each seed's figures.\n\n" + method);
+  std::string text;
+  if (std::filesystem::exists(page)) {
+    withFileBytes(page, [&](std::string_view bytes) { text = bytes; });
+  }
+  for (const auto& [name, block] : {std::pair("against VoxelGrid", samplersTable(study)),
+                                    {"claims", claimsTable(study)},
+                                    {"lambda", lambdaTable(study)},
+                                    {"scenes", dataTable(study)},
+                                    {"machine", machine}}) {
+    const std::string mark = std::string("<!-- ") + name + " -->\n";
+    text += text.find(mark) == std::string::npos ? "\n" + mark : "";
+    const std::size_t start = text.find(mark) + mark.size();
+    text.replace(start, (text + "\n").find("\n\n", start - 1) + 1 - start, block);
+  }
+  writeFile(page, text);
 }
 
 }  // namespace pcl_rms::tools

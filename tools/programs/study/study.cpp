@@ -5,7 +5,7 @@
 #include "cli/jobs.h"
 #include "cli/progress.h"
 #include "cli/text.h"
-#include "sequence/ground_truth.h"
+#include "sequence/sequence.h"
 #include "simulation/worlds.h"
 
 namespace pcl_rms::tools {
@@ -77,22 +77,16 @@ std::vector<Run> plannedRuns(const DataSet& data) {
 }
 
 Sequence sequenceOf(const DataSet& data, int seed, const StudyPlan& plan) {
-  if (!data.is_real) {
-    World world = makeWorld(data.source, seed);
-    if (data.name == "traffic") {
-      world.addTraffic();
-    }
-    return world.sequence().part(0, plan.frames);
+  if (data.is_real) {
+    return data.kind == DataSet::Long
+               ? openWithPoses(plan.long_drive, plan.data / "long/kitti_00_keyframes_poses.txt")
+               : openWithPoses(plan.data / "sequences" / data.source);
   }
-  const Path folder = plan.data / "sequences" / data.source;
-  Notes notes;
-  const bool is_long = data.kind == DataSet::Long;
-  Sequence sequence = openSequence(is_long ? plan.long_drive : folder, {}, notes);
-  addGroundTruth(
-      sequence,
-      {is_long ? plan.data / "long/kitti_00_keyframes_poses.txt" : folder / "poses.txt", "none"},
-      notes);
-  return sequence.part(0, plan.frames);
+  World world = makeWorld(data.source, seed);
+  if (data.name == "traffic") {
+    world.addTraffic();
+  }
+  return world.sequence();
 }
 
 /// The turn gives real scans another lattice for each seed.
@@ -151,7 +145,7 @@ Study runStudy(const StudyPlan& plan) {
     if (study[i].is_real) {
       std::vector<Run> runs{runOf(study[i], "gicp", "all", kVoxelGrid)};
       runs[0].method = runs[0].method.with("leaf", runs[0].method.leaf() / 2);
-      runOdometry(sequenceOf(study[i], 1, plan), runs);
+      runOdometry(sequenceOf(study[i], 1, plan).part(0, plan.frames), runs);
       finer[i] = runs[0].poses();
     }
   });
@@ -162,7 +156,8 @@ Study runStudy(const StudyPlan& plan) {
     const int seed = static_cast<int>(job % plan.seeds) + 1;
     const Pose turn(
         Eigen::AngleAxisd(data.is_real ? 2.4 * (seed - 1) : 0, Eigen::Vector3d::UnitZ()));
-    const Sequence sequence = disturbed(sequenceOf(data, seed, plan), data.kind, turn, seed);
+    const Sequence sequence =
+        disturbed(sequenceOf(data, seed, plan).part(0, plan.frames), data.kind, turn, seed);
     const Poses fine = data.is_real ? changeFrame(finer[job / plan.seeds], turn) : sequence.truth;
     std::vector<Run> runs = plannedRuns(data);
     for (Run& run : runs) {

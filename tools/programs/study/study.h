@@ -47,7 +47,7 @@ struct StudyPlan {
 
 Study runStudy(const StudyPlan& plan);
 
-/// Writes the page in Markdown, and beside it a plot and every score. `method` ends it.
-void writeStudy(const Study& study, const Path& page, const std::string& method);
+/// Renews the Markdown page's tables, each under its mark, and beside it a plot and every score.
+void writeStudy(const Study& study, const Path& page, const std::string& machine);
 
 }  // namespace pcl_rms::tools

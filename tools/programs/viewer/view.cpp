@@ -38,10 +38,6 @@ View::View(const Scan& scan, const std::vector<MethodSpec>& methods) {
     }
   }
 
-  is_depth_frame = scan.cloud.height > 1 &&
-                   std::all_of(points.begin(), points.end(),
-                               [](const Vector3f& p) { return p.head<2>().norm() <= 3 * p.z(); });
-
   std::vector<Vector3f> voxels(analysis.voxelized.size());
   std::transform(analysis.voxelized.begin(), analysis.voxelized.end(), voxels.begin(), shown);
   float largest_flow = 1e-30F;
@@ -55,6 +51,10 @@ View::View(const Scan& scan, const std::vector<MethodSpec>& methods) {
     largest_flow =
         std::max(largest_flow, *std::max_element(analysis.flows.begin(), analysis.flows.end()));
   }
+
+  const float ahead = centre.z() < 0 ? -3 : 3;
+  const auto is_seen = [&](const Vector3f& p) { return p.head<2>().norm() <= ahead * p.z(); };
+  is_depth_frame = scan.cloud.height > 1 && std::all_of(points.begin(), points.end(), is_seen);
 
   for (const MethodSpec& spec : methods) {
     Method method(spec);

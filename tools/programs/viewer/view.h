@@ -26,7 +26,7 @@ struct View {
   std::vector<Pane> panes;
   Eigen::Vector3f centre = Eigen::Vector3f::Zero();
   float radius = 1;  ///< About the centre, of most of the voxelized points.
-  /// Whether it is organized, and lies before a camera at the origin that looks along z.
+  /// Whether it is organized, and lies before a camera at the origin that looks along z or -z.
   bool is_depth_frame;
 };
 
