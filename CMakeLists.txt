@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.16...3.25)
-project(pcl_rms VERSION 1.3.0 LANGUAGES CXX
+project(pcl_rms VERSION 1.4.0 LANGUAGES CXX
         DESCRIPTION "Redundancy-Minimizing Sampling of LiDAR scans for the Point Cloud Library")
 
 include(cmake/Role.cmake)
@@ -32,10 +32,14 @@ if(in_catkin)
   catkin_package(SKIP_CMAKE_CONFIG_GENERATION SKIP_PKG_CONFIG_GENERATION)
 endif()
 
-add_subdirectory(src)
-if(NOT DEFINED CMAKE_UNITY_BUILD) # Most of a tool's or a test's compile time is PCL's headers.
+if(NOT DEFINED CMAKE_UNITY_BUILD) # Most of the compile time is PCL's and Eigen's headers.
   set(CMAKE_UNITY_BUILD ON)
   set(CMAKE_UNITY_BUILD_BATCH_SIZE 16)
+  set(pcl_rms_is_edited ${stands_alone})
+endif()
+add_subdirectory(src)
+if(pcl_rms_is_edited)
+  set_target_properties(pcl_rms_objects PROPERTIES UNITY_BUILD OFF)
 endif()
 if(PCL_RMS_BUILD_TOOLS)
   add_subdirectory(tools)

@@ -1,7 +1,7 @@
 <?xml version="1.0"?>
 <package format="3">
   <name>pcl_rms</name>
-  <version>1.3.0</version>
+  <version>1.4.0</version>
   <description>Redundancy-Minimizing Sampling of LiDAR scans: a PCL filter and a node</description>
   <!-- The format demands an address, and the project has none. -->
   <maintainer email="pcl_rms@example.invalid">The pcl_rms authors</maintainer>
