@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Draws the README's plot. Usage: pcl_rms_benchmark DATA_DIR --registration | plot_jobs.sh > jobs.svg
+# Draws the plot of registration.md. Usage: pcl_rms_benchmark DATA_DIR --registration | plot_jobs.sh > jobs.svg
 set -euo pipefail
 rows=$(awk -F ' *[|] *' '
   /:$/ { split($0, title, ", "); job = title[1] ", " (title[3] ~ /map/ ? "in a map" : "scan to scan") }

@@ -10,7 +10,7 @@ if(PCL_RMS_GIT_URL)
   FetchContent_Declare(pcl_rms GIT_REPOSITORY ${PCL_RMS_GIT_URL} GIT_TAG main)
   FetchContent_MakeAvailable(pcl_rms)
 else()
-  find_package(pcl_rms 1.3 REQUIRED)
+  find_package(pcl_rms 1.4 REQUIRED)
 endif()
 
 foreach(name filter_chain localization odometry own_point whole_chain)

@@ -1,4 +1,4 @@
-// Crops a scan, thins it, and removes its outliers.
+// Crops a scan, removes its outliers, and samples it.
 
 #include <pcl/filters/crop_box.h>
 #include <pcl/filters/statistical_outlier_removal.h>
@@ -24,16 +24,17 @@ int main(int argc, char** argv) try {
   crop.setInputCloud(cloud);
   crop.filter(*cloud);
 
-  pcl::RMSFilter<Point> thin;  // CHANGED from pcl::VoxelGrid<Point>
-  thin.setLeafSize(0.5F, 0.5F, 0.5F);
-  thin.setInputCloud(cloud);
-  thin.filter(*cloud);
-
   pcl::StatisticalOutlierRemoval<Point> clean;
   clean.setMeanK(8);
   clean.setStddevMulThresh(3);
   clean.setInputCloud(cloud);
   clean.filter(*cloud);
+
+  // A sample goes last: its points are too scattered for any step that looks at neighbours.
+  pcl::RMSFilter<Point> thin;  // CHANGED from pcl::VoxelGrid<Point>
+  thin.setLeafSize(0.5F, 0.5F, 0.5F);
+  thin.setInputCloud(cloud);
+  thin.filter(*cloud);
 
   std::cout << cloud->size() << " points out\n";
   return pcl::io::savePCDFileBinary(argv[2], *cloud) == 0 ? 0 : 1;
