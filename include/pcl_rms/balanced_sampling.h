@@ -26,7 +26,9 @@ class BalancedSampling : public Sampler<PointT> {
   /// Sets how many points to keep, 1 or more, before the count limits. The default is 1500.
   void setNumberOfPoints(int count) { this->setCount(detail::checked(detail::kPoints, count)); }
   /// How many points are kept.
-  int getNumberOfPoints() const { return static_cast<int>(this->countOr(detail::kPoints.by_default)); }
+  int getNumberOfPoints() const {
+    return static_cast<int>(this->countOr(detail::kPoints.by_default));
+  }
 
  private:
   BalancedSampling* clone() const override { return new BalancedSampling(*this); }

@@ -47,7 +47,9 @@ class RandomSampling : public Sampler<PointT> {
 
  private:
   RandomSampling* clone() const override { return new RandomSampling(*this); }
-  void sample(const detail::Job& job) override { detail::sampleRandom(job, getNumberOfPoints(), seed_, is_as_in_pcl_); }
+  void sample(const detail::Job& job) override {
+    detail::sampleRandom(job, getNumberOfPoints(), seed_, is_as_in_pcl_);
+  }
 
   bool is_as_in_pcl_ = false;
   std::uint32_t seed_ = detail::kSeed.by_default;

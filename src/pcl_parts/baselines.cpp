@@ -55,8 +55,8 @@ bool hasBin(const Normal& normal, const NormalBins& bins) {
 
 }  // namespace
 
-Positions pickByNormalBins(const Voxels& voxels, std::vector<Normal> normals,
-                           std::size_t count, const NormalBins& bins) {
+Positions pickByNormalBins(const Voxels& voxels, std::vector<Normal> normals, std::size_t count,
+                           const NormalBins& bins) {
   for (Normal& normal : normals) {
     if (!hasBin(normal, bins)) {
       Eigen::Vector3f::Map(normal.direction.data()).normalize();

@@ -7,8 +7,8 @@
 
 namespace pcl_rms::detail {
 
-Positions pickByNormalBins(const Voxels& voxels, std::vector<Normal> normals,
-                           std::size_t count, const NormalBins& bins);
+Positions pickByNormalBins(const Voxels& voxels, std::vector<Normal> normals, std::size_t count,
+                           const NormalBins& bins);
 
 /// `condition` gets the condition number of the picks.
 Positions pickByCovariance(const Voxels& voxels, const std::vector<Normal>& normals,

@@ -76,7 +76,8 @@ Directions estimateNormals(const Voxels& voxels, const NormalSettings& settings,
 
 }  // namespace
 
-std::vector<Normal> findNormals(const Voxels& voxels, const NormalSettings& settings, Lengths lengths, int threads) {
+std::vector<Normal> findNormals(const Voxels& voxels, const NormalSettings& settings,
+                                Lengths lengths, int threads) {
   const bool is_as_given = settings.is_as_in_pcl && settings.given != nullptr;
   const Directions directions = settings.given != nullptr
                                     ? readNormals(voxels, *settings.given)

@@ -19,6 +19,7 @@ enum class Lengths { Unit, AsInPcl };
 
 /// The valid normals of the voxelized points, in their order: the user's, of which there must be
 /// one for each input point, or else PCL's estimate.
-std::vector<Normal> findNormals(const Voxels& voxels, const NormalSettings& settings, Lengths lengths, int threads);
+std::vector<Normal> findNormals(const Voxels& voxels, const NormalSettings& settings,
+                                Lengths lengths, int threads);
 
 }  // namespace pcl_rms::detail

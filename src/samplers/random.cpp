@@ -18,7 +18,8 @@ class LaggedSums {
     last_[0] = std::max(seed, 1U);
     for (std::size_t i = 1; i < last_.size(); ++i) {
       last_[i] =
-          (std::int64_t{16'807} * static_cast<std::int32_t>(last_[i - 1]) % kPrime + kPrime) % kPrime;
+          (std::int64_t{16'807} * static_cast<std::int32_t>(last_[i - 1]) % kPrime + kPrime) %
+          kPrime;
     }
     for (int i = 0; i < kDiscarded; ++i) {
       share();

@@ -21,7 +21,8 @@ struct OrientedVoxels {
   std::vector<Normal> normals;
 };
 
-OrientedVoxels voxelizeWithNormals(const Job& job, const NormalSettings& settings, Lengths lengths = Lengths::AsInPcl) {
+OrientedVoxels voxelizeWithNormals(const Job& job, const NormalSettings& settings,
+                                   Lengths lengths = Lengths::AsInPcl) {
   const Voxels& voxels = voxelize(job, 0, keptBy(job.settings, settings.is_as_in_pcl));
   if (settings.given != nullptr && settings.given->size != job.cloud.size) {
     throw std::runtime_error("there are " + std::to_string(settings.given->size) + " normals for " +
@@ -31,9 +32,9 @@ OrientedVoxels voxelizeWithNormals(const Job& job, const NormalSettings& setting
 }
 
 /// How many of `available` points to keep, if the sampler itself would keep `wanted`.
-std::size_t countFor(const Job& job, std::size_t wanted,
-                     std::size_t available) {
-  return limitedCount(job.settings.count >= 0 ? job.settings.count : wanted, available, job.settings);
+std::size_t countFor(const Job& job, std::size_t wanted, std::size_t available) {
+  return limitedCount(job.settings.count >= 0 ? job.settings.count : wanted, available,
+                      job.settings);
 }
 
 std::int64_t directionCell(const std::array<float, 3>& normal, double resolution_degrees) {
