@@ -39,6 +39,8 @@ TEST(Table, ReadsTextAsPeopleSaveIt) {
 TEST(Table, TakesARowWithoutCoordinatesForAMissingPoint) {
   const std::string gaps = "x,y,z\nnan,nan,nan\n1.5,2,3\nnan,nan,nan\n";
   EXPECT_EQ(content(".csv", "x,y,z\n,,\n1.5,2,3\n,,\n"), gaps);
+  EXPECT_EQ(content(".csv", "x;y;z\n;;\n1.5;2;3\n;;\n"), gaps);
+  EXPECT_EQ(content(".csv", "x\ty\tz\n\t\t\n1.5\t2\t3\n\t\n\t\t\n"), gaps);
   EXPECT_EQ(content(".csv", "i,x,y,z\n0,,,\n1,1.5,2,3\n2,NA,NA,NA\n"),
             "x,y,z,i\nnan,nan,nan,0\n1.5,2,3,1\nnan,nan,nan,2\n");
   EXPECT_EQ(content(".csv", "x,y,z,i\n,,,7\n1.5,2,3,8\n"), "x,y,z,i\nnan,nan,nan,7\n1.5,2,3,8\n");

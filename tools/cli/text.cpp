@@ -105,7 +105,7 @@ std::string_view decodeText(std::string_view bytes, std::string& storage) {
   return bytes.substr(startsWith(bytes, "\xEF\xBB\xBF") ? 3 : 0);
 }
 
-std::optional<std::string_view> LineReader::next() {
+std::optional<std::string_view> LineReader::next(bool tabs_part_cells) {
   constexpr std::size_t kLongestLine = 1 << 20;
   while (!rest_.empty()) {
     ++number_;
@@ -118,8 +118,9 @@ std::optional<std::string_view> LineReader::next() {
     }
     const std::size_t ending = startsWith(rest_.substr(length), "\r\n") ? 2 : 1;
     rest_.remove_prefix(std::min(length + ending, rest_.size()));
-    if (!trim(window.substr(0, length)).empty()) {
-      return window.substr(0, length);
+    const std::string_view line = window.substr(0, length);
+    if (!trim(line).empty() || (tabs_part_cells && line.find('\t') != std::string_view::npos)) {
+      return line;
     }
   }
   return std::nullopt;

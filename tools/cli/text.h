@@ -47,8 +47,8 @@ class LineReader {
  public:
   explicit LineReader(std::string_view text) : rest_(text) {}
 
-  /// The next line that is not blank; nothing at the end.
-  std::optional<std::string_view> next();
+  /// The next line that is not blank; nothing at the end. Tabs that part cells are not blank.
+  std::optional<std::string_view> next(bool tabs_part_cells = false);
   std::string_view rest() const { return rest_; }
   std::size_t number() const { return number_; }
   /// An error about the line last read.

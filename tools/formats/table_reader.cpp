@@ -63,7 +63,7 @@ std::uint64_t forEachRow(const TableLayout& layout, const Visit& visit) {
   LineReader lines = layout.rows;
   std::uint64_t rows = 0;
   std::optional<std::uint64_t> promised;  // A .pts may have a count above each of several blocks.
-  while (const auto line = lines.next()) {
+  while (const auto line = lines.next(layout.separator == '\t')) {
     Words cells = splitCells(*line, layout.separator);
     const auto written =
         static_cast<std::size_t>(std::count(line->begin(), line->end(), layout.separator)) + 1;
