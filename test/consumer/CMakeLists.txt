@@ -29,4 +29,6 @@ if(PCL_RMS_GIT_URL)
   target_link_libraries(flags PRIVATE pcl_rms::pcl_rms pcl_registration)
   # The part of -ffast-math that lets the compiler assume there is no NaN or infinity.
   target_compile_options(flags PRIVATE -O1 -ffinite-math-only -Wall -Wextra -Wpedantic -Werror)
+  # GCC 12 warns of its own AVX-512 intrinsics, in any program that uses PCL's ICP.
+  target_compile_options(flags PRIVATE "$<$<CXX_COMPILER_ID:GNU>:-Wno-uninitialized;-Wno-maybe-uninitialized>")
 endif()
