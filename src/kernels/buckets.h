@@ -4,11 +4,14 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <limits>
 #include <vector>
 
 #include "kernels/chunk.h"
 
 namespace pcl_rms::detail {
+
+constexpr float kInfinity = std::numeric_limits<float>::infinity();
 
 /// A value for each of a bucket's points.
 template <typename T>

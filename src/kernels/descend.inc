@@ -2,7 +2,6 @@
 
 using FourInts = std::int32_t __attribute__((vector_size(16)));
 constexpr std::size_t kVectors = kMaxLanes / kLanes;  ///< In a bucket or a node.
-constexpr float kInfinity = std::numeric_limits<float>::infinity();
 constexpr std::int32_t kLaneNumbers[] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
 
 template <typename Four, typename Vector>

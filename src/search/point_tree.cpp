@@ -13,7 +13,6 @@
 namespace pcl_rms::detail {
 namespace {
 
-constexpr float kInfinity = std::numeric_limits<float>::infinity();
 using Quad = float __attribute__((vector_size(16)));
 
 template <typename Better>

@@ -28,7 +28,6 @@ int findNearest(const PointTree& tree, const float* xyz, std::size_t k, std::vec
     indices[0] = tree[activeKernels().find_nearest(tree.view(), xyz, squared_distances[0])].index;
     return 1;
   }
-  constexpr float kInfinity = std::numeric_limits<float>::infinity();
   const int count = find(tree, xyz, kInfinity, wanted, true, indices, squared_distances);
   if (static_cast<std::size_t>(count) < wanted) {
     indices.resize(wanted, tree[0].index);
