@@ -1,5 +1,6 @@
 // Every kernel, for vectors of PCL_RMS_LANES floats. They hold no lambda, to which Clang would not
-// pass the instruction set on.
+// pass the instruction set on, and no implicit constructor that sets a vector, to which GCC would
+// not.
 
 // clang-format off
 #include "kernels/vectors.inc"

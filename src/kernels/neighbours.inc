@@ -118,8 +118,8 @@ struct NeighbourSearch : Lanes {
 };
 
 struct MomentSums {
-  I count{};
-  F sums[9] = {};
+  I count;
+  F sums[9];
 };
 
 PCL_RMS_INLINE MomentSums sumNearest(const TreeView& tree, const Xyz& points, std::size_t k,
@@ -130,7 +130,7 @@ PCL_RMS_INLINE MomentSums sumNearest(const TreeView& tree, const Xyz& points, st
   for (std::size_t i = 0; i < k && any(I(search.fromLast(i)) == last); ++i) {
     ties -= I(search.fromLast(i)) == last;
   }
-  MomentSums moments;
+  MomentSums moments{};
   for (std::size_t i = 0; i < search.candidates; ++i) {
     const std::uint32_t position = scratch.positions[i];
     const Xyz d = offsetTo(tree.buckets[position / kMaxLanes], position % kMaxLanes, points);
@@ -157,13 +157,13 @@ struct RadiusMoments : Lanes {
     moments = sum;
   }
 
-  MomentSums moments;
+  MomentSums moments{};
 };
 
 inline void findSpreads(const TreeView& tree, const Bucket& points, Neighbourhood neighbourhood,
                         NeighbourScratch& scratch, BucketSpreads& spreads) {
   for (std::size_t first = 0; first < kMaxLanes; first += kLanes) {
-    MomentSums moments;
+    MomentSums moments{};
     if (neighbourhood.count > 0) {
       moments = sumNearest(tree, loadLanes(points, first), neighbourhood.count, scratch);
     } else {
