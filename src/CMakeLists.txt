@@ -16,6 +16,7 @@ add_library(pcl_rms_objects OBJECT
   registration/coarse_stage.cpp
   registration/expansion.cpp
   registration/gicp_cost.cpp
+  registration/gicp_pairs.cpp
   registration/gicp_rehearsal.cpp
   registration/icp.cpp
   registration/ndt.cpp

@@ -19,10 +19,10 @@
 // clang-format on
 
 constexpr Kernels kKernels{
-    kName,         kLanes,       findCells,       findEnds,        rankCells,
-    hashCells,     findFlows,    fitPlanes,       fitPlanesToSums, findWeights,
-    sumLevers,     widenBounds,  findRuns,        squeeze,         cutCell,
-    sortCell,      findNearest,  findNearestFew,  followBucket,    findSpreads,
-    findLeastAxes, sumDistances, countNeighbours, addGicpTerms,    addNdtTerms};
+    kName,        kLanes,        findCells,       findEnds,     rankCells,       hashCells,
+    findFlows,    fitPlanes,     fitPlanesToSums, findWeights,  sumLevers,       widenBounds,
+    findRuns,     squeeze,       cutCell,         sortCell,     findNearest,     findNearestFew,
+    followBucket, findSpreads,   findLeastAxes,   sumDistances, countNeighbours, addGicpTerms,
+    addNdtTerms,  sumMahalanobis};
 
 #undef PCL_RMS_LANES

@@ -101,6 +101,8 @@ struct Kernels {
   void (*add_gicp_terms)(const GicpTerms& terms, const MovedSource& source, Run run,
                          PoseSums& sums);
   void (*add_ndt_terms)(const NdtTerms& terms, const MovedSource& source, Run run, PoseSums& sums);
+  /// The sum of the pairs' squared Mahalanobis distances, with their sources moved by a pose.
+  double (*sum_mahalanobis)(const Pairs* begin, const Pairs* end, const PoseRows& pose);
 };
 
 /// All that this CPU runs, the widest first.

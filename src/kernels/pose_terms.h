@@ -7,10 +7,12 @@
 
 namespace pcl_rms::detail {
 
+using PoseRows = std::array<std::array<float, 4>, 3>;
+
 struct MovedSource {
   TreeView tree;
-  std::array<std::array<float, 4>, 3> pose;  ///< By rows.
-  std::array<float, 3> middle;               ///< Among the points, before they are moved.
+  PoseRows pose;
+  std::array<float, 3> middle;  ///< Among the points, before they are moved.
 };
 
 /// With u a point's offset from the middle and then a 1, these are the sums of the gradient by its
@@ -24,12 +26,19 @@ struct PoseSums {
   alignas(64) std::array<PerPoint<float>, kTerms> terms;
 };
 
+/// What a bucket of the source is matched to.
+struct alignas(64) Pairs {
+  std::array<PerPoint<float>, 3> source, target;  ///< The source's points are moved by the guess.
+  std::array<PerPoint<float>, 6> weight;          ///< The upper half of each point's last, by rows.
+  PerPoint<int> is_matched;                       ///< All bits, or none.
+};
+
 struct GicpTerms {
   Tracking target;
   Tracks* tracks;           ///< One for each of the source's buckets.
   CloudView target_points;  ///< As they are now; the tree only finds them.
   Matrices source_covariances, target_covariances;
-  double* weights;  ///< Null, or gets a 3 x 3 Mahalanobis matrix for each matched source point.
+  Pairs* pairs;  ///< Null, or one for each of the source's buckets, to bring up to date.
 };
 
 struct NdtCell {

@@ -128,14 +128,17 @@ PCL_RMS_INLINE Xyz gatherMatches(const CloudView& cloud, I indices, const Xyz& i
   return loadPoints(points);
 }
 
-PCL_RMS_INLINE void scatterMatrices(const Symmetric& m, I indices, I counts, double* matrices) {
-  const F values[] = {m.xx, m.xy, m.xz, m.xy, m.yy, m.yz, m.xz, m.yz, m.zz};
-  for (unsigned lanes = laneBits(counts); lanes != 0; lanes &= lanes - 1) {
-    const int lane = __builtin_ctz(lanes);
-#pragma GCC unroll 9
-    for (std::size_t i = 0; i < 9; ++i) {
-      matrices[9 * static_cast<std::size_t>(indices[lane]) + i] = values[i][lane];
-    }
+PCL_RMS_INLINE void keepPairs(const Xyz& other, const Symmetric& w, I counts, std::size_t first,
+                              Pairs& pairs) {
+  const F target[] = {other.x, other.y, other.z};
+  const F weight[] = {w.xx, w.xy, w.xz, w.yy, w.yz, w.zz};
+#pragma GCC unroll 3
+  for (std::size_t axis = 0; axis < 3; ++axis) {
+    store(&pairs.target[axis][first], target[axis]);
+  }
+#pragma GCC unroll 6
+  for (std::size_t i = 0; i < 6; ++i) {
+    store(&pairs.weight[i][first], counts != 0 ? weight[i] : load<F>(&pairs.weight[i][first]));
   }
 }
 
@@ -152,6 +155,9 @@ inline void addGicpTerms(const GicpTerms& terms, const MovedSource& source, Run 
       const I counts =
           (followLanes(terms.target, point, first, tracks) < terms.target.squared_reach) &
           holdsPoint(source.tree, number, first);
+      if (terms.pairs != nullptr) {
+        store(&terms.pairs[number].is_matched[first], counts);
+      }
       if (!any(counts)) {
         continue;
       }
@@ -166,11 +172,45 @@ inline void addGicpTerms(const GicpTerms& terms, const MovedSource& source, Run 
       const Xyz pull = times(weight, offset);
       addTerms({dot(offset, pull) / 2, pull, weight}, loadLanes(bucket, first), counts, source,
                sums);
-      if (terms.weights != nullptr) {
-        scatterMatrices(weight, own, counts, terms.weights);
+      if (terms.pairs != nullptr) {
+        keepPairs(other, weight, counts, first, terms.pairs[number]);
       }
     }
   }
+}
+
+/// Each point is moved in floats, in the order of Eigen's product, as PCL's GICP moves it.
+inline double sumMahalanobis(const Pairs* begin, const Pairs* end, const PoseRows& pose) {
+  const PoseRows m = pose;
+  HalfD sum{};
+  for (const Pairs* pairs = begin; pairs != end; ++pairs) {
+    F squares{};
+#pragma GCC unroll 4
+    for (std::size_t first = 0; first < kMaxLanes; first += kLanes) {
+      const Xyz p{load<F>(&pairs->source[0][first]), load<F>(&pairs->source[1][first]),
+                  load<F>(&pairs->source[2][first])};
+      F d[3];
+      F w[6];
+#pragma GCC unroll 3
+      for (std::size_t axis = 0; axis < 3; ++axis) {
+        d[axis] = m[axis][0] * p.x + m[axis][1] * p.y + m[axis][2] * p.z + m[axis][3] -
+                  load<F>(&pairs->target[axis][first]);
+        w[axis] = load<F>(&pairs->weight[axis][first]);
+        w[3 + axis] = load<F>(&pairs->weight[3 + axis][first]);
+      }
+      const Xyz offset{d[0], d[1], d[2]};
+      squares += where(load<I>(&pairs->is_matched[first]),
+                       dot(offset, times({w[0], w[1], w[2], w[3], w[4], w[5]}, offset)));
+    }
+    HalfF halves[2];
+    store(halves, squares);
+    sum += __builtin_convertvector(halves[0] + halves[1], HalfD);
+  }
+  double total = 0;
+  for (std::size_t lane = 0; lane < kLanes / 2; ++lane) {
+    total += sum[lane];
+  }
+  return total;
 }
 
 /// To a float's precision, for a power of at most 0.

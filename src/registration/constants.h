@@ -22,13 +22,6 @@ constexpr int kFewestIterations = 5;
 /// neighbours to search together.
 constexpr float kSpreadRatio = 2.5F;
 
-// PCL's GICP.
-
-/// Its BFGS gives up where a step gains less than some tens of times the cost's rounding. That
-/// alone keeps it from creeping along a pipe. Our sums round far less, so they stop at this many
-/// times.
-constexpr double kLeastGain = 25;
-
 // The rehearsal, on which a base shows that its cost is the known one.
 
 /// Enough points to hold six directions several times over. Only some of NDT's score much.

@@ -42,9 +42,7 @@ Matrix4d EulerPose::derivative(int first, int second) const {
 Expansion::Expansion(const PointTree& source, const Matrix4d& pose, int threads,
                      const AddTerms& add_terms)
     : pose_(pose.cast<float>().cast<double>()) {
-  MovedSource moved{source.view(), {}, source.middle()};
-  Eigen::Matrix<float, 3, 4, Eigen::RowMajor>::Map(moved.pose[0].data()) =
-      pose.topRows<3>().cast<float>();
+  const MovedSource moved{source.view(), rowsOf(pose.cast<float>()), source.middle()};
   middle_ = Eigen::Vector3f(moved.middle.data()).cast<double>().homogeneous();
 
   // A kernel sums in floats, so it gets a chunk at a time.
@@ -88,17 +86,6 @@ Expansion::Vector12d Expansion::slopeAt(const Matrix4d& pose) const {
 
 double Expansion::costAt(const Matrix4d& pose) const {
   return cost_ + (gradient_ + slopeAt(pose)).dot(entriesOf(pose - pose_)) / 2;
-}
-
-double Expansion::rounding() const {
-  const Vector12d moved = entriesOf(pose_);
-  double squares = 0;  // Of the moved points' coordinates, each by its weight.
-  for (Eigen::Index a = 0; a < 12; a += 3) {
-    for (Eigen::Index b = 0; b < 12; b += 3) {
-      squares += hessian_.block<3, 3>(a, b).trace() * moved.segment<3>(a).dot(moved.segment<3>(b));
-    }
-  }
-  return 0x1p-24 * std::sqrt(2 * cost_ * squares / static_cast<double>(matches_));
 }
 
 void Expansion::derive(const Matrix4d& pose, const std::array<Matrix4d, 6>& derivatives,

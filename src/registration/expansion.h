@@ -23,6 +23,12 @@ Pose16 arrayOf(const Matrix& matrix) {
   return pose;
 }
 
+inline PoseRows rowsOf(const Eigen::Matrix4f& pose) {
+  PoseRows rows;
+  Eigen::Matrix<float, 3, 4, Eigen::RowMajor>::Map(rows[0].data()) = pose.topRows<3>();
+  return rows;
+}
+
 /// Whether two short motions agree in their shifts and in their turns. The sense of a turn about an
 /// axis is left out, since Euler angles can give it either way.
 inline bool isSameStep(const Eigen::Matrix4d& a, const Eigen::Matrix4d& b) {
@@ -58,8 +64,6 @@ class Expansion {
 
   std::size_t matches() const { return matches_; }
   double costAt(const Eigen::Matrix4d& pose) const;
-  /// For GICP: about how much the cost changes if the moved points are rounded to floats.
-  double rounding() const;
 
   /// By six values, from the pose's derivative by each. The Hessian is Gauss and Newton's.
   void derive(const Eigen::Matrix4d& pose, const std::array<Eigen::Matrix4d, 6>& derivatives,

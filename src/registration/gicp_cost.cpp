@@ -14,10 +14,10 @@ Eigen::Matrix4d generatorOf(const Vector6d& twist) {
 
 }  // namespace
 
-Expansion GicpMatcher::costNear(const Eigen::Matrix4d& pose) {
+Expansion GicpMatcher::costNear(const Eigen::Matrix4d& pose, Pairs* pairs) {
   const GicpTerms terms{tracker_.tracking,          tracker_.tracks.data(),
                         clouds_.target_points,      clouds_.source_covariances,
-                        clouds_.target_covariances, clouds_.weights};
+                        clouds_.target_covariances, pairs};
   return {*clouds_.source, pose, clouds_.threads,
           [&](const MovedSource& source, Run buckets, PoseSums& sums) {
             activeKernels().add_gicp_terms(terms, source, buckets, sums);

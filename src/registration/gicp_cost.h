@@ -14,7 +14,8 @@ class GicpMatcher {
       : clouds_(clouds),
         tracker_(*clouds.source, *clouds.target, clouds.reach, clouds.matches_at_reach) {}
 
-  Expansion costNear(const Eigen::Matrix4d& pose);
+  /// It brings the pairs up to date, if there are any.
+  Expansion costNear(const Eigen::Matrix4d& pose, Pairs* pairs = nullptr);
 
  private:
   GicpClouds clouds_;

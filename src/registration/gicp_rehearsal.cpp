@@ -75,8 +75,7 @@ bool isGicpsStep(const Rehearsal& rehearsal, Matrices of_source, Matrices of_tar
                           of_target,
                           rehearsal.reach,
                           false,
-                          1,
-                          nullptr};
+                          1};
   if (!clouds.target) {
     return false;
   }

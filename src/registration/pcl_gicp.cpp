@@ -8,17 +8,19 @@
 #include <pcl/registration/bfgs.h>
 
 #include "registration/gicp_cost.h"
+#include "registration/gicp_pairs.h"
 
 namespace pcl_rms::detail {
 namespace {
 
 /// The mean squared Mahalanobis distance, by the motion after the guess.
 struct MeanCost : BFGSDummyFunctor<double, 6> {
-  MeanCost(const Expansion& expansion, const Eigen::Matrix4d& inner, const InnerSolver& settings)
-      : cost(expansion), guess(inner), solver(settings) {}
+  MeanCost(const Expansion& expansion, const GicpPairs& matched, const Eigen::Matrix4d& inner,
+           const InnerSolver& settings)
+      : cost(expansion), pairs(matched), guess(inner), solver(settings) {}
 
   double operator()(const Vector6d& x) override {
-    return scale * cost.costAt(EulerPose{x, true}.matrix().cast<double>() * guess);
+    return scale * pairs.costAt(EulerPose{x, true}.matrix());
   }
   void df(const Vector6d& x, Vector6d& gradient) override {
     cost.derive(EulerPose{x, true}, guess, gradient, nullptr);
@@ -34,6 +36,7 @@ struct MeanCost : BFGSDummyFunctor<double, 6> {
   }
 
   const Expansion& cost;
+  const GicpPairs& pairs;
   const Eigen::Matrix4d& guess;
   const InnerSolver& solver;
   double scale = 2 / static_cast<double>(cost.matches());
@@ -47,11 +50,9 @@ void minimizeByBfgs(MeanCost& mean, Vector6d& x) {
   bfgs.parameters.tau3 = 0.5;
   bfgs.parameters.order = 3;
   bfgs.minimizeInit(x);
-  const double least_gain = kLeastGain * mean.scale * mean.cost.rounding();
   for (int steps = 1;; ++steps) {
-    const double before = bfgs.f;
-    if (bfgs.minimizeOneStep(x) != BFGSSpace::Success || before - bfgs.f < least_gain ||
-        mean.isFlat(bfgs.gradient) || steps >= mean.solver.most_iterations) {
+    if (bfgs.minimizeOneStep(x) != BFGSSpace::Success || mean.isFlat(bfgs.gradient) ||
+        steps >= mean.solver.most_iterations) {
       return;
     }
   }
@@ -93,18 +94,19 @@ EulerPose anglesOf(const Eigen::Matrix4f& m) {
 }  // namespace
 
 Outcome runPclGicp(const GicpClouds& clouds, const GicpLimits& limits, const InnerSolver& solver,
-                   const Pose16& guess) {
+                   const Pose16& guess, double* weights) {
   const Eigen::Matrix4d inner = matrixOf(guess);
   GicpMatcher matcher(clouds);
+  GicpPairs pairs(*clouds.source, inner.cast<float>(), clouds.threads);
   Eigen::Matrix4f motion = Eigen::Matrix4f::Identity();
   int iterations = 0;
   bool converged = false;
   while (!converged) {
-    const Expansion cost = matcher.costNear(motion.cast<double>() * inner);
+    const Expansion cost = matcher.costNear(motion.cast<double>() * inner, pairs.data());
     if (cost.matches() < solver.fewest_matches) {
       break;
     }
-    MeanCost mean(cost, inner, solver);
+    MeanCost mean(cost, pairs, inner, solver);
     EulerPose next = anglesOf(motion);
     (solver.is_bfgs ? minimizeByBfgs : minimizeByNewton)(mean, next.values);
     const Eigen::Matrix4f change = (next.matrix() - motion).cwiseAbs();
@@ -113,6 +115,7 @@ Outcome runPclGicp(const GicpClouds& clouds, const GicpLimits& limits, const Inn
     const double shift = change.col(3).maxCoeff() / limits.shift_epsilon;
     converged = ++iterations >= limits.most_iterations || !(turn >= 1 || shift >= 1);
   }
+  pairs.writeWeights(weights);
   return {arrayOf(motion.cast<double>() * inner), arrayOf(motion), arrayOf(motion), iterations,
           converged};
 }

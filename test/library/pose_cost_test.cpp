@@ -53,8 +53,7 @@ struct Scattered {
             {of_target[0].data(), 3},
             1,
             false,
-            threads,
-            nullptr};
+            threads};
   }
 
   /// Each of the target's points is a cell.
@@ -173,8 +172,10 @@ TEST(Registration, HasTheSameBitsInSeparateThreads) {
     const detail::Pose16 by_ndt =
         runNdt(*clouds.source, scene.cells(), Scattered::ndtSettings(threads), guess).pose;
     findCovariances(*clouds.source, 10, 1e-3, clouds.source_covariances, threads);
+    std::vector<Matrix3d> weights(scene.source.size());
     const detail::Pose16 by_gicp =
-        runPclGicp(clouds, {2, 1e-6, 1e-6}, {true, 20, 0.01, 0.01, 4}, guess).pose;
+        runPclGicp(clouds, {2, 1e-6, 1e-6}, {true, 20, 0.01, 0.01, 4}, guess, weights[0].data())
+            .pose;
     Cloud moved = scene.source;
     movePoints(detail::pointsOf(scene.source), 0, guess, moved.points.data(), threads);
     std::vector<detail::Match> matches(moved.size());

@@ -59,10 +59,9 @@ class LsqAdapter : public Wrapper<Base> {
   /// Null outside `run`. The base has worked out any covariances that it lacked by then.
   GicpCost* activeCost() {
     if (points_ && !cost_) {
-      cost_ = std::make_shared<GicpCost>(
-          GicpClouds{points_, our_target_, pointsOf(*this->targetCloud()),
-                     matricesIn(this->source_covs_), matricesIn(this->target_covs_),
-                     this->corr_dist_threshold_, false, threadsToUse(), nullptr});
+      cost_ = std::make_shared<GicpCost>(GicpClouds{
+          points_, our_target_, pointsOf(*this->targetCloud()), matricesIn(this->source_covs_),
+          matricesIn(this->target_covs_), this->corr_dist_threshold_, false, threadsToUse()});
     }
     return cost_.get();
   }

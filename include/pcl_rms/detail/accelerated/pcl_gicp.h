@@ -54,8 +54,7 @@ class PclGicpAdapter : public Wrapper<Base> {
                             matricesIn(this->target_covariances_),
                             this->Root::corr_dist_threshold_,
                             kReadsTargetAnew,
-                            threadsToUse(),
-                            this->mahalanobis_.front().data()};
+                            threadsToUse()};
     const GicpLimits limits{this->Root::max_iterations_, this->Root::transformation_epsilon_,
                             this->rotation_epsilon_};
     const bool is_bfgs = PCL_VERSION_COMPARE(<, 1, 14, 0) ||
@@ -66,7 +65,8 @@ class PclGicpAdapter : public Wrapper<Base> {
     solver.shift_tolerance = this->translation_gradient_tolerance_;
     solver.turn_tolerance = this->rotation_gradient_tolerance_;
 #endif
-    this->keepOutcome(runPclGicp(clouds, limits, solver, arrayOf(start)));
+    this->keepOutcome(
+        runPclGicp(clouds, limits, solver, arrayOf(start), this->mahalanobis_.front().data()));
   }
 
   auto runResults() { return std::tuple_cat(this->commonResults(), std::tie(this->mahalanobis_)); }

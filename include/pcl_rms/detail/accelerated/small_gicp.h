@@ -40,7 +40,7 @@ class SmallGicpAdapter : public Wrapper<Base> {
     NormalEquations last{};
     const Outcome outcome = runSmallGicp(
         {points, targetTree(), pointsOf(*this->targetCloud()), matricesIn(this->source_covs_),
-         matricesIn(this->target_covs_), this->corr_dist_threshold_, true, threadsToUse(), nullptr},
+         matricesIn(this->target_covs_), this->corr_dist_threshold_, true, threadsToUse()},
         {this->max_iterations_, this->transformation_epsilon_, this->rotation_epsilon_},
         arrayOf(start), last);
     auto& result = this->result_;

@@ -14,7 +14,6 @@ struct GicpClouds {
   double reach;
   bool matches_at_reach;
   int threads;
-  double* weights;  ///< Null, or gets a 3 x 3 Mahalanobis matrix for each matched source point.
 };
 
 /// Where a step's turn and shift apply.
@@ -48,8 +47,9 @@ struct InnerSolver {
   std::size_t fewest_matches;
 };
 
+/// `weights` gets a 3 x 3 Mahalanobis matrix for each source point that was ever matched.
 PCL_RMS_EXPORT Outcome runPclGicp(const GicpClouds& clouds, const GicpLimits& limits,
-                                  const InnerSolver& solver, const Pose16& guess);
+                                  const InnerSolver& solver, const Pose16& guess, double* weights);
 /// `last` gets the sums of the last iteration, with the cost after its step.
 PCL_RMS_EXPORT Outcome runSmallGicp(const GicpClouds& clouds, const GicpLimits& limits,
                                     const Pose16& guess, NormalEquations& last);
