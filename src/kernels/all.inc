@@ -13,16 +13,17 @@
 #include "kernels/descend.inc"
 #include "kernels/cuts.inc"
 #include "kernels/queries.inc"
+#include "kernels/two_nearest.inc"
 #include "kernels/tracks.inc"
 #include "kernels/neighbours.inc"
 #include "kernels/pose_terms.inc"
 // clang-format on
 
 constexpr Kernels kKernels{
-    kName,        kLanes,        findCells,       findEnds,     rankCells,       hashCells,
-    findFlows,    fitPlanes,     fitPlanesToSums, findWeights,  sumLevers,       widenBounds,
-    findRuns,     squeeze,       cutCell,         sortCell,     findNearest,     findNearestFew,
-    followBucket, findSpreads,   findLeastAxes,   sumDistances, countNeighbours, addGicpTerms,
-    addNdtTerms,  sumMahalanobis};
+    kName,         kLanes,        findCells,       findEnds,     rankCells,       hashCells,
+    findFlows,     fitPlanes,     fitPlanesToSums, findWeights,  sumLevers,       widenBounds,
+    findRuns,      squeeze,       cutCell,         sortCell,     findNearest,     findNearestFew,
+    followBuckets, findSpreads,   findLeastAxes,   sumDistances, countNeighbours, addGicpTerms,
+    addNdtTerms,   sumMahalanobis};
 
 #undef PCL_RMS_LANES

@@ -69,31 +69,45 @@ struct Query {
   float squared_reach;
 };
 
+/// For kLanes of a node's children.
+PCL_RMS_INLINE F squaresToBoxes(const Boxes& boxes, std::size_t first, const Query& query) {
+  F gaps[3];
+#pragma GCC unroll 3
+  for (std::size_t axis = 0; axis < 3; ++axis) {
+    gaps[axis] = gapBetween(load<F>(&boxes.low[axis][first]), load<F>(&boxes.high[axis][first]),
+                            all(query.low[axis]), all(query.high[axis]));
+  }
+  const Xyz gap{gaps[0], gaps[1], gaps[2]};
+  return dot(gap, gap);
+}
+
+/// A key is a child's squared distance, with its number for the last four bits.
+PCL_RMS_INLINE void findKeys(const Boxes& boxes, const Query& query, I* keys) {
+#pragma GCC unroll 4
+  for (std::size_t v = 0; v < kVectors; ++v) {
+    keys[v] =
+        (I(squaresToBoxes(boxes, v * kLanes, query)) & ~15) | load<I>(kLaneNumbers + v * kLanes);
+  }
+}
+
+PCL_RMS_INLINE std::int32_t leastKey(const I* keys) {
+  I least = keys[0];
+#pragma GCC unroll 4
+  for (std::size_t v = 1; v < kVectors; ++v) {
+    least = keys[v] < least ? keys[v] : least;
+  }
+  return leastLane(least);
+}
+
 /// Calls search.visit(bucket) on the buckets within its reach, the nearest first, unless
 /// search.needs(boxes, child) rules one out. A visit may shorten the reach.
 template <typename Search>
 void descend(const TreeView& tree, std::size_t level, std::size_t node, Search& search) {
   const Boxes& boxes = tree.levels[level][node];
-  I keys[kVectors];  // A squared distance, with the child's number for its last four bits.
-#pragma GCC unroll 4
-  for (std::size_t v = 0; v < kVectors; ++v) {
-    F gaps[3];
-#pragma GCC unroll 3
-    for (std::size_t axis = 0; axis < 3; ++axis) {
-      gaps[axis] =
-          gapBetween(load<F>(&boxes.low[axis][v * kLanes]), load<F>(&boxes.high[axis][v * kLanes]),
-                     all(search.query.low[axis]), all(search.query.high[axis]));
-    }
-    const Xyz gap{gaps[0], gaps[1], gaps[2]};
-    keys[v] = (I(dot(gap, gap)) & ~15) | load<I>(kLaneNumbers + v * kLanes);
-  }
+  I keys[kVectors];
+  findKeys(boxes, search.query, keys);
   for (;;) {
-    I least = keys[0];
-#pragma GCC unroll 4
-    for (std::size_t v = 1; v < kVectors; ++v) {
-      least = keys[v] < least ? keys[v] : least;
-    }
-    const std::int32_t key = leastLane(least);
+    const std::int32_t key = leastKey(keys);
     if ((key & ~15) >= bitCast<std::int32_t>(search.query.squared_reach)) {
       return;
     }
@@ -113,8 +127,9 @@ void descend(const TreeView& tree, std::size_t level, std::size_t node, Search& 
 
 /// A finite point that searches alone.
 struct OnePoint {
+  OnePoint() = default;
   PCL_RMS_INLINE OnePoint(const TreeView& view, const float* p, float squared_reach)
-      : tree(view), query{{p[0], p[1], p[2]}, {p[0], p[1], p[2]}, squared_reach} {}
+      : tree(&view), query{{p[0], p[1], p[2]}, {p[0], p[1], p[2]}, squared_reach} {}
 
   PCL_RMS_INLINE static bool needs(const Boxes& /*boxes*/, std::size_t /*child*/) { return true; }
 
@@ -123,7 +138,7 @@ struct OnePoint {
                            {all(query.low[0]), all(query.low[1]), all(query.low[2])});
   }
 
-  const TreeView& tree;
+  const TreeView* tree;
   Query query;
 };
 

@@ -84,9 +84,9 @@ struct Kernels {
   /// asked.
   void (*find_nearest_few)(const TreeView& tree, const float* xyz, float squared_reach,
                            std::size_t most, bool sorted, Found& found);
-  /// For the points of a cloud that have a bucket's indices.
-  void (*follow_bucket)(const Tracking& tracking, const CloudView& cloud, const Bucket& bucket,
-                        Tracks& tracks);
+  /// For the points of a cloud that have the indices of some buckets. Each bucket has its tracks.
+  void (*follow_buckets)(const Tracking& tracking, const CloudView& cloud, const Bucket* buckets,
+                         Run run, Tracks* tracks);
   /// The tree must have as many points as a neighbourhood.
   void (*find_spreads)(const TreeView& tree, const Bucket& points, Neighbourhood neighbourhood,
                        NeighbourScratch& scratch, BucketSpreads& spreads);

@@ -144,17 +144,39 @@ PCL_RMS_INLINE void keepPairs(const Xyz& other, const Symmetric& w, I counts, st
 
 PCL_RMS_INLINE F where(I holds, F value) { return F(I(value) & holds); }
 
+/// Of kLanes points. In a large target, they lie far apart in memory.
+PCL_RMS_INLINE void prefetchMatches(const GicpTerms& terms, const int* indices) {
+  const std::size_t side = terms.target_covariances.side;
+  for (std::size_t lane = 0; lane < kLanes; ++lane) {
+    const std::size_t match = std::max(indices[lane], 0);
+    const double* covariance = terms.target_covariances.data + match * side * side;
+    __builtin_prefetch(covariance);
+    __builtin_prefetch(covariance + 2 * side + 2);
+    __builtin_prefetch(terms.target_points.data + match * terms.target_points.point_step);
+  }
+}
+
 /// A point's cost is half its squared Mahalanobis distance.
 inline void addGicpTerms(const GicpTerms& terms, const MovedSource& source, Run run,
                          PoseSums& sums) {
+  Follower follower(terms.target);
+  for (std::size_t number = run.begin; number < run.end; ++number) {
+    for (std::size_t first = 0; first < kMaxLanes; first += kLanes) {
+      follower.follow(movedLanes(source, loadLanes(source.tree.buckets[number], first)), first,
+                      terms.tracks[number]);
+    }
+  }
+  follower.finish();
   for (std::size_t number = run.begin; number < run.end; ++number) {
     const Bucket& bucket = source.tree.buckets[number];
-    Tracks& tracks = terms.tracks[number];
+    const Tracks& tracks = terms.tracks[number];
     for (std::size_t first = 0; first < kMaxLanes; first += kLanes) {
+      if (terms.target.is_spread && number + 1 < run.end) {
+        prefetchMatches(terms, &terms.tracks[number + 1].nearest.index[first]);
+      }
       const Xyz point = movedLanes(source, loadLanes(bucket, first));
-      const I counts =
-          (followLanes(terms.target, point, first, tracks) < terms.target.squared_reach) &
-          holdsPoint(source.tree, number, first);
+      const I counts = (load<F>(&tracks.squared_distance[first]) < terms.target.squared_reach) &
+                       holdsPoint(source.tree, number, first);
       if (terms.pairs != nullptr) {
         store(&terms.pairs[number].is_matched[first], counts);
       }

@@ -3,7 +3,7 @@
 struct NearestSearch : OnePoint {
   PCL_RMS_INLINE NearestSearch(const TreeView& view, const float* p, float reach)
       : OnePoint(view, p, reach) {
-    descend(tree, tree.top, 0, *this);
+    descend(view, view.top, 0, *this);
   }
 
   PCL_RMS_INLINE void visit(std::size_t number) {
@@ -11,7 +11,7 @@ struct NearestSearch : OnePoint {
     F least = all(kInfinity);
 #pragma GCC unroll 4
     for (std::size_t v = 0; v < kVectors; ++v) {
-      squares[v] = squaresTo(tree.buckets[number], v * kLanes);
+      squares[v] = squaresTo(tree->buckets[number], v * kLanes);
       least = nearer(squares[v], least);
     }
     const std::int32_t bits = leastLane(I(least));
@@ -93,14 +93,14 @@ struct NearestFewSearch : OnePoint {
   PCL_RMS_INLINE NearestFewSearch(const TreeView& view, const float* p, float squared_reach,
                                   std::size_t most, Found& buffers)
       : OnePoint(view, p, squared_reach), wanted(most), crowded(most), found(buffers) {
-    descend(tree, tree.top, 0, *this);
+    descend(view, view.top, 0, *this);
   }
 
   PCL_RMS_INLINE void visit(std::size_t number) {
-    const Bucket& bucket = tree.buckets[number];
+    const Bucket& bucket = tree->buckets[number];
     found.makeRoom();
     std::size_t count = found.count;
-    unsigned held = (1U << pointsIn(tree, number)) - 1;
+    unsigned held = (1U << pointsIn(*tree, number)) - 1;
 #pragma GCC unroll 4
     for (std::size_t first = 0; first < kMaxLanes; first += kLanes, held >>= kLanes) {
       const F squares = squaresTo(bucket, first);

@@ -22,6 +22,13 @@ Eigen::Vector3f vectorAt(const CloudView& cloud, std::size_t index, std::size_t 
 
 using Lanes4 = float __attribute__((vector_size(16)));
 
+/// In a large target, the matched points lie far apart in memory.
+void prefetchAhead(const Matches& matches, const Match* match) {
+  const Match* ahead =
+      match + std::min<std::ptrdiff_t>(24, matches.first + matches.count - 1 - match);
+  __builtin_prefetch(matches.target.data + ahead->target * matches.target.point_step);
+}
+
 /// Calls add(first match, count, sum) on each chunk of them.
 template <typename Sum, typename Add>
 Sum sumOver(const Matches& matches, int threads, const Add& add) {
@@ -74,9 +81,10 @@ std::size_t Matcher::match(const CloudView& cloud, const TreePtr& target, double
   const Buffer<Bucket>& buckets = state.order->buckets();
   const Tracking& tracking = state.tracker->tracking;
   inChunks(state.threads, buckets.size(), kBucketsInChunk, [&](auto, auto begin, auto end) {
+    activeKernels().follow_buckets(tracking, cloud, buckets.data(), {begin, end},
+                                   state.tracker->tracks.data());
     for (std::size_t i = begin; i < end; ++i) {
-      Tracks& tracks = state.tracker->tracks[i];
-      activeKernels().follow_bucket(tracking, cloud, buckets[i], tracks);
+      const Tracks& tracks = state.tracker->tracks[i];
       for (std::size_t lane = 0; lane < kMaxLanes; ++lane) {
         const int index = buckets[i].index[lane];
         const float square = tracks.squared_distance[lane];
@@ -109,6 +117,7 @@ Pose16 fitToPoints(const Matches& matches, int threads) {
         for (std::size_t done = 0; done < count; done += kSummedInFloats) {
           std::array<Lanes4, 4> columns{};
           for (std::size_t i = done; i < std::min(count, done + kSummedInFloats); ++i) {
+            prefetchAhead(matches, match + i);
             const Lanes4 p = offset(matches.source, match[i].source);
             const Lanes4 q = offset(matches.target, match[i].target);
             columns = {columns[0] + q * p[0], columns[1] + q * p[1], columns[2] + q * p[2],
@@ -147,7 +156,10 @@ Pose16 fitToPlanes(const Matches& matches, std::size_t normal_offset, int thread
     }
   };
   const auto sums = sumOver<Sums>(matches, threads, [=](const Match* match, auto count, Sums& sum) {
-    std::for_each_n(match, count, [&](const Match& one) { add(one, sum); });
+    std::for_each_n(match, count, [&](const Match& one) {
+      prefetchAhead(matches, &one);
+      add(one, sum);
+    });
   });
   const Vector6d step = sums.leftCols<6>().inverse() * sums.col(6);
   const auto turn = [&](int axis) {
