@@ -88,43 +88,81 @@ inline void keepNearest(Found& found, std::size_t most) {
   found.count = count < most ? count : most;
 }
 
-/// Collects the points within its reach. Once it has more than are wanted, the reach shrinks.
+/// A little more than the k-th least of a bucket's squared distances.
+PCL_RMS_INLINE float justBeyond(const F* squares, std::size_t k) {
+  I keys[kVectors];
+  I ranks[kVectors] = {};
+  std::int32_t listed[kMaxLanes];
+#pragma GCC unroll 4
+  for (std::size_t v = 0; v < kVectors; ++v) {
+    keys[v] = (I(squares[v]) & ~15) | load<I>(kLaneNumbers + v * kLanes);
+    store(listed + v * kLanes, keys[v]);
+  }
+#pragma GCC unroll 16
+  for (const std::int32_t key : listed) {
+#pragma GCC unroll 4
+    for (std::size_t v = 0; v < kVectors; ++v) {
+      ranks[v] -= keys[v] > key;
+    }
+  }
+  unsigned lanes = 0;
+#pragma GCC unroll 4
+  for (std::size_t v = 0; v < kVectors; ++v) {
+    lanes |= laneBits(ranks[v] == static_cast<int>(k - 1)) << v * kLanes;
+  }
+  return bitCast<float>((listed[__builtin_ctz(lanes)] | 15) + 1);
+}
+
+/// Collects the points within its reach. Once it has many more than are wanted, the reach shrinks.
 struct NearestFewSearch : OnePoint {
   PCL_RMS_INLINE NearestFewSearch(const TreeView& view, const float* p, float squared_reach,
                                   std::size_t most, Found& buffers)
-      : OnePoint(view, p, squared_reach), wanted(most), crowded(most), found(buffers) {
+      : OnePoint(view, p, squared_reach),
+        wanted(most),
+        crowded(std::max(most, kMaxLanes + 1)),
+        found(buffers) {
     descend(view, view.top, 0, *this);
   }
 
   PCL_RMS_INLINE void visit(std::size_t number) {
     const Bucket& bucket = tree->buckets[number];
+    const std::size_t size = pointsIn(*tree, number);
+    F squares[kVectors];
+#pragma GCC unroll 4
+    for (std::size_t v = 0; v < kVectors; ++v) {
+      squares[v] = squaresTo(bucket, v * kLanes);
+    }
     found.makeRoom();
     std::size_t count = found.count;
-    unsigned held = (1U << pointsIn(*tree, number)) - 1;
+    if (count == 0 && wanted <= size && size == kMaxLanes) {  // It bounds the reach with no sort.
+      query.squared_reach = std::min(query.squared_reach, justBeyond(squares, wanted));
+    }
+    unsigned held = (1U << size) - 1;
 #pragma GCC unroll 4
-    for (std::size_t first = 0; first < kMaxLanes; first += kLanes, held >>= kLanes) {
-      const F squares = squaresTo(bucket, first);
-      const unsigned near = laneBits(squares < query.squared_reach) & held;
-      store(&found.squares[count], chosenFirst(I(squares), near));
-      store(&found.indices[count], chosenFirst(load<I>(&bucket.index[first]), near));
+    for (std::size_t v = 0; v < kVectors; ++v, held >>= kLanes) {
+      const unsigned near = laneBits(squares[v] < query.squared_reach) & held;
+      store(&found.squares[count], chosenFirst(I(squares[v]), near));
+      store(&found.indices[count], chosenFirst(load<I>(&bucket.index[v * kLanes]), near));
       count += countOf(near);
     }
     found.count = count;
     if (count >= crowded) {
       keepNearest(found, wanted);
+      in_order = wanted;
       query.squared_reach = found.squares[wanted - 1];
       crowded = wanted + wanted / 2 + 4;
     }
   }
 
   std::size_t wanted, crowded;
+  std::size_t in_order = 1;  ///< How many of the first are.
   Found& found;
 };
 
 inline void findNearestFew(const TreeView& tree, const float* p, float squared_reach,
                            std::size_t most, bool sorted, Found& found) {
   const NearestFewSearch search(tree, p, squared_reach, most, found);
-  if (found.count > most || (found.count < most && found.count > 1 && sorted)) {
+  if (found.count > search.in_order && (found.count >= most || sorted)) {
     keepNearest(found, most);
   }
 }
