@@ -73,26 +73,39 @@ TEST_P(PointTree, FindsTheNearestFewAndThoseWithinARadius) {
   }
 }
 
+void expectFreshMatches(const Shape& shape, int count, double reach) {
+  const Cloud::Ptr target = cloudOf(shape);
+  const Cloud::Ptr source = cloudOf(yard(9, count));
+  const detail::TreePtr tree = treeOf(pointsOf(*target));
+  detail::Matcher matcher(treeOf(pointsOf(*source)), 1);
+  for (const float shift : {0.0F, 0.001F, 0.02F, 0.5F, -0.01F}) {
+    source->getMatrixXfMap(3, 8, 0).array() += shift;
+    std::vector<detail::Match> matches(source->size());
+    matches.resize(matcher.match(pointsOf(*source), tree, reach, matches.data()));
+    auto match = matches.begin();
+    for (int i = 0; i < count; ++i) {
+      if (const float square = byDistance(*target, (*source)[i], 1)[0].first;
+          square <= reach * reach) {
+        ASSERT_TRUE(match != matches.end() && match->source == i);
+        EXPECT_EQ(match->squared_distance, square);
+        EXPECT_EQ(squareBetween(target->at(match++->target), (*source)[i]), square);
+      }
+    }
+    EXPECT_EQ(match, matches.end());
+  }
+}
+
 TEST_P(PointTree, MatchesAMovingCloudAsFreshSearchesWould) {
   for (const Shape& shape : treeShapes()) {
-    const Cloud::Ptr target = cloudOf(shape);
-    const Cloud::Ptr source = cloudOf(yard(9, 150));
-    const detail::TreePtr tree = treeOf(pointsOf(*target));
-    detail::Matcher matcher(treeOf(pointsOf(*source)), 1);
-    for (const float shift : {0.0F, 0.001F, 0.02F, 0.5F, -0.01F}) {
-      source->getMatrixXfMap(3, 8, 0).array() += shift;
-      std::vector<detail::Match> matches(source->size());
-      matches.resize(matcher.match(pointsOf(*source), tree, 0.6, matches.data()));
-      auto match = matches.begin();
-      for (int i = 0; i < 150; ++i) {
-        if (const auto [square, index] = byDistance(*target, (*source)[i], 1)[0]; square <= 0.36) {
-          ASSERT_TRUE(match != matches.end() && match->source == i);
-          EXPECT_EQ(match->squared_distance, square);
-          EXPECT_EQ(shape.at(match++->target), shape[index]);
-        }
-      }
-      EXPECT_EQ(match, matches.end());
-    }
+    expectFreshMatches(shape, 150, 0.6);
+  }
+}
+
+// From far below the ceiling, a great many of its points are about as near.
+TEST_P(PointTree, MatchesAFewPointsInADenseMapAtAnyReach) {
+  for (const Shape& map : {yard(4, 20'000), box(9000, {-8, -8, 99}, {8, 8, 99.01F})}) {
+    expectFreshMatches(map, 90, 0.3);
+    expectFreshMatches(map, 90, 1e30);
   }
 }
 

@@ -5,6 +5,7 @@
 
 #include "library/each_instruction_set.h"
 #include "registration/gicp_cost.h"
+#include "registration/gicp_pairs.h"
 #include "registration/ndt_cells.h"
 
 namespace pcl_rms::test {
@@ -143,6 +144,34 @@ TEST_P(PoseCost, OfGicpHasTheDerivativesOfItsDefinition) {
     expectDerivatives(by_twist, Vector6d::Zero(), Vector6d(sums.gradient.data()),
                       Matrix6d(sums.hessian.data()), 0.005);
   }
+}
+
+TEST_P(PoseCost, OfPclsGicpRoundsTheMovedPointsToFloats) {
+  Scattered scene;
+  const Eigen::Matrix4f guess =
+      Eigen::Affine3f(Eigen::Translation3f(512, 0, 0)).matrix() * scene.pose.cast<float>();
+  scene.target.getMatrixXfMap(1, 8, 0).array() += 512;
+  scene.source[7].z += 99;
+  const detail::GicpClouds clouds = scene.clouds(1);
+  detail::GicpPairs pairs(*clouds.source, guess, 1);
+  const detail::Expansion smooth =
+      detail::GicpMatcher(clouds).costNear(guess.cast<double>(), pairs.data());
+  const auto along_x = [](float shift) -> Eigen::Matrix4f {
+    return Eigen::Affine3f(Eigen::Translation3f(shift, 0, 0)).matrix();
+  };
+  const Eigen::Matrix4f motion = along_x(0.1F);
+  EXPECT_NEAR(pairs.costAt(motion) / smooth.costAt(motion.cast<double>() * guess.cast<double>()), 1,
+              1e-4);
+  // Floats lie 0.03 mm apart there, or twice that.
+  EXPECT_EQ(pairs.costAt(along_x(1e-5F)), pairs.costAt(along_x(0)));
+  EXPECT_NE(pairs.costAt(along_x(4e-5F)), pairs.costAt(along_x(0)));
+
+  std::vector<Matrix3d> weights(scene.source.size(), Matrix3d::Identity());
+  pairs.writeWeights(weights[0].data());
+  const Matrix3d turn = scene.pose.topLeftCorner<3, 3>();
+  EXPECT_TRUE(weights[8].inverse().isApprox(
+      scene.of_target[8] + turn * scene.of_source[8] * turn.transpose(), 1e-4));
+  EXPECT_EQ(weights[7], Matrix3d::Identity());
 }
 
 TEST_P(PoseCost, OfNdtHasTheDerivativesOfItsDefinition) {
