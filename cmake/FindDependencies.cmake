@@ -1,7 +1,7 @@
 # PCL is needed. Without any of the others, a part is left out with a note.
 
-if(PCL_RMS_BUILD_TOOLS OR PCL_RMS_BUILD_ROS)
-  enable_language(C) # PCL's io finds VTK, whose search for MPI compiles C.
+if(PCL_RMS_BUILD_TOOLS OR PCL_RMS_BUILD_ROS OR PCL_RMS_BUILD_TESTS)
+  enable_language(C) # PCL's io and features find VTK, whose search for MPI compiles C.
 endif()
 # PCL's own files use what newer CMake has deprecated, which is nothing that a user could mend.
 if(NOT DEFINED CMAKE_POLICY_DEFAULT_CMP0144)
