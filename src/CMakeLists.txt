@@ -1,4 +1,4 @@
-# Only pcl_parts knows PCL. Tests and benchmarks link the objects to reach the stages.
+# Only pcl_parts and GICP's solver know PCL. Tests and benchmarks link the objects to reach the stages.
 add_library(pcl_rms_objects OBJECT
   centroids/means.cpp
   centroids/runs.cpp
@@ -33,6 +33,7 @@ add_library(pcl_rms_objects OBJECT
   samplers/run_surfaces.cpp
   samplers/voxel.cpp
   samplers/with_normals.cpp
+  search/covariances.cpp
   search/kd_order.cpp
   search/outliers.cpp
   search/point_tree.cpp

@@ -16,14 +16,16 @@
 #include "kernels/two_nearest.inc"
 #include "kernels/tracks.inc"
 #include "kernels/neighbours.inc"
+#include "kernels/wide_planes.inc"
 #include "kernels/pose_terms.inc"
+#include "kernels/gicp_pairs.inc"
 // clang-format on
 
 constexpr Kernels kKernels{
-    kName,         kLanes,        findCells,       findEnds,     rankCells,       hashCells,
-    findFlows,     fitPlanes,     fitPlanesToSums, findWeights,  sumLevers,       widenBounds,
-    findRuns,      squeeze,       cutCell,         sortCell,     findNearest,     findNearestFew,
-    followBuckets, findSpreads,   findLeastAxes,   sumDistances, countNeighbours, addGicpTerms,
-    addNdtTerms,   sumMahalanobis};
+    kName,         kLanes,      findCells,       findEnds,     rankCells,       hashCells,
+    findFlows,     fitPlanes,   fitPlanesToSums, findWeights,  sumLevers,       widenBounds,
+    findRuns,      squeeze,     cutCell,         sortCell,     findNearest,     findNearestFew,
+    followBuckets, findSpreads, findLeastAxes,   sumDistances, countNeighbours, findWidePlanes,
+    matchPairs,    sumPairs,    addGicpTerms,    addNdtTerms};
 
 #undef PCL_RMS_LANES

@@ -86,10 +86,24 @@ struct alignas(64) BucketNormals {
   PerPoint<float> x, y, z;
 };
 
+/// Of the neighbourhood of each of a bucket's points.
+struct alignas(64) WidePlanes {
+  std::array<PerPoint<double>, 6> covariance;  ///< Its upper half, by rows.
+  /// Of any length. Its x is NaN where the two least axes are alike, or the points lie on a line.
+  std::array<PerPoint<double>, 3> normal;
+};
+
+/// A point that is among the nearest to some of those that search at once.
+struct Neighbour {
+  PerPoint<std::int32_t> is_near;  ///< All bits or none, for each lane.
+  float x, y, z;
+};
+
 /// What a search for the nearest few points keeps from one bucket to the next.
 struct NeighbourScratch {
   Buffer<float> distances;
   Buffer<std::uint32_t> positions;
+  Buffer<Neighbour> neighbours;
 };
 
 }  // namespace pcl_rms::detail

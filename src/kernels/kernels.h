@@ -97,12 +97,19 @@ struct Kernels {
   /// A count may stop anywhere from `enough` on.
   void (*count_neighbours)(const TreeView& tree, const Bucket& points, float squared_radius,
                            int enough, PerPoint<int>& counts);
-  /// Each adds the terms of some of the source's buckets.
-  void (*add_gicp_terms)(const GicpTerms& terms, const MovedSource& source, Run run,
-                         PoseSums& sums);
+  /// The sums are of the offsets from a point, or else of floats' products.
+  void (*find_wide_planes)(const TreeView& tree, const Bucket& points, std::size_t k,
+                           bool of_offsets, NeighbourScratch& scratch, WidePlanes& planes);
+
+  // The rest work on some of the source's buckets. Each of those has its tracks and its pairs.
+
+  /// Returns how many points have a match.
+  std::size_t (*match_pairs)(const Matching& matching, Run run, Tracks* tracks, Pairs* pairs);
+  /// Under a motion after the guess.
+  void (*sum_pairs)(const Pairs* pairs, Run run, const PoseRows& motion, PairSums& sums);
+  void (*add_gicp_terms)(const Pairs* pairs, const PoseRows& motion, const MovedSource& source,
+                         Run run, PoseSums& sums);
   void (*add_ndt_terms)(const NdtTerms& terms, const MovedSource& source, Run run, PoseSums& sums);
-  /// The sum of the pairs' squared Mahalanobis distances, with their sources moved by a pose.
-  double (*sum_mahalanobis)(const Pairs* begin, const Pairs* end, const PoseRows& pose);
 };
 
 /// All that this CPU runs, the widest first.

@@ -117,6 +117,28 @@ struct NeighbourSearch : Lanes {
   std::size_t candidates = 0;  ///< The positions of the points that some lane has reached.
 };
 
+/// After a search, it is asked of each candidate in turn for which lanes that is among the k.
+class AmongNearest {
+ public:
+  PCL_RMS_INLINE AmongNearest(const NeighbourSearch& search, std::size_t k)
+      : last_(I(search.fromLast(0))) {
+    for (std::size_t i = 0; i < k && any(I(search.fromLast(i)) == last_); ++i) {
+      ties_ -= I(search.fromLast(i)) == last_;
+    }
+  }
+
+  PCL_RMS_INLINE I operator()(const Xyz& offset) {
+    const I square = I(dot(offset, offset));
+    const I is_tie = (square == last_) & (ties_ > 0);
+    ties_ += is_tie;
+    return (square < last_) | is_tie;
+  }
+
+ private:
+  I last_;
+  I ties_{};  ///< How many more of the points at the last distance are.
+};
+
 struct MomentSums {
   I count;
   F sums[9];
@@ -125,19 +147,12 @@ struct MomentSums {
 PCL_RMS_INLINE MomentSums sumNearest(const TreeView& tree, const Xyz& points, std::size_t k,
                                      NeighbourScratch& scratch) {
   const NeighbourSearch search(tree, points, k, scratch);
-  const I last = I(search.fromLast(0));
-  I ties{};  // How many of the points at the last distance are among the k.
-  for (std::size_t i = 0; i < k && any(I(search.fromLast(i)) == last); ++i) {
-    ties -= I(search.fromLast(i)) == last;
-  }
+  AmongNearest is_near(search, k);
   MomentSums moments{};
   for (std::size_t i = 0; i < search.candidates; ++i) {
     const std::uint32_t position = scratch.positions[i];
     const Xyz d = offsetTo(tree.buckets[position / kMaxLanes], position % kMaxLanes, points);
-    const I square = I(dot(d, d));
-    const I is_tie = (square == last) & (ties > 0);
-    ties += is_tie;
-    addMoments(d, (square < last) | is_tie, moments.count, moments.sums);
+    addMoments(d, is_near(d), moments.count, moments.sums);
   }
   return moments;
 }
@@ -184,10 +199,6 @@ inline void findSpreads(const TreeView& tree, const Bucket& points, Neighbourhoo
   }
 }
 
-PCL_RMS_INLINE Symmetric scaled(const Symmetric& m, F factor) {
-  return {m.xx * factor, m.xy * factor, m.xz * factor, m.yy * factor, m.yz * factor, m.zz * factor};
-}
-
 /// The least axis of any covariance, where leastAxis serves only those near a plane. A point or a
 /// line gets one of the directions across it.
 inline void findLeastAxes(const BucketSpreads& spreads, BucketNormals& normals) {
@@ -208,10 +219,7 @@ inline void findLeastAxes(const BucketSpreads& spreads, BucketNormals& normals) 
   for (int squaring = 0; squaring < kSquarings; ++squaring) {
 #pragma GCC unroll 4
     for (Symmetric& a : powers) {
-      a = scaled(a, 1 / traceOf(a));
-      const Xyz rows[] = {{a.xx, a.xy, a.xz}, {a.xy, a.yy, a.yz}, {a.xz, a.yz, a.zz}};
-      a = {dot(rows[0], rows[0]), dot(rows[0], rows[1]), dot(rows[0], rows[2]),
-           dot(rows[1], rows[1]), dot(rows[1], rows[2]), dot(rows[2], rows[2])};
+      a = squared(scaled(a, 1 / traceOf(a)));
     }
   }
   for (std::size_t v = 0; v < kVectors; ++v) {

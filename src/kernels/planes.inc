@@ -1,30 +1,53 @@
 // The plane through a neighbourhood. Only the four operations and square roots, which round alike
 // on every CPU; Eigen's solvers use trigonometry, and fused multiply-add on ARM.
 
-struct Symmetric {
-  F xx, xy, xz, yy, yz, zz;
+template <typename Vector>
+struct SymmetricOf {
+  Vector xx, xy, xz, yy, yz, zz;
 };
+using Symmetric = SymmetricOf<F>;
 
-PCL_RMS_INLINE F traceOf(const Symmetric& m) { return m.xx + m.yy + m.zz; }
+template <typename Vector>
+PCL_RMS_INLINE Vector traceOf(const SymmetricOf<Vector>& m) {
+  return m.xx + m.yy + m.zz;
+}
 
-PCL_RMS_INLINE Xyz times(const Symmetric& m, const Xyz& v) {
+template <typename Vector>
+PCL_RMS_INLINE XyzOf<Vector> times(const SymmetricOf<Vector>& m, const XyzOf<Vector>& v) {
   return {dot({m.xx, m.xy, m.xz}, v), dot({m.xy, m.yy, m.yz}, v), dot({m.xz, m.yz, m.zz}, v)};
 }
 
-PCL_RMS_INLINE Symmetric adjugateOf(const Symmetric& m) {
+template <typename Vector>
+PCL_RMS_INLINE SymmetricOf<Vector> adjugateOf(const SymmetricOf<Vector>& m) {
   return {m.yy * m.zz - m.yz * m.yz, m.xz * m.yz - m.xy * m.zz, m.xy * m.yz - m.xz * m.yy,
           m.xx * m.zz - m.xz * m.xz, m.xy * m.xz - m.xx * m.yz, m.xx * m.yy - m.xy * m.xy};
+}
+
+template <typename Vector>
+PCL_RMS_INLINE SymmetricOf<Vector> scaled(const SymmetricOf<Vector>& m, Vector factor) {
+  return {m.xx * factor, m.xy * factor, m.xz * factor, m.yy * factor, m.yz * factor, m.zz * factor};
+}
+
+template <typename Vector>
+PCL_RMS_INLINE SymmetricOf<Vector> squared(const SymmetricOf<Vector>& m) {
+  const XyzOf<Vector> rows[] = {{m.xx, m.xy, m.xz}, {m.xy, m.yy, m.yz}, {m.xz, m.yz, m.zz}};
+  return {dot(rows[0], rows[0]), dot(rows[0], rows[1]), dot(rows[0], rows[2]),
+          dot(rows[1], rows[1]), dot(rows[1], rows[2]), dot(rows[2], rows[2])};
+}
+
+template <typename Vector>
+PCL_RMS_INLINE XyzOf<Vector> longestColumn(const SymmetricOf<Vector>& a) {
+  const auto by_y = a.yy >= a.zz;
+  const auto by_x = a.xx >= (a.yy > a.zz ? a.yy : a.zz);
+  return {by_x != 0 ? a.xx : (by_y != 0 ? a.xy : a.xz),
+          by_x != 0 ? a.xy : (by_y != 0 ? a.yy : a.yz),
+          by_x != 0 ? a.xz : (by_y != 0 ? a.yz : a.zz)};
 }
 
 /// The adjugate's greatest axis is the covariance's least. From its longest column, a few
 /// multiplications find it wherever the points are near a plane.
 PCL_RMS_INLINE Xyz leastAxis(const Symmetric& a) {
-  const I by_y = a.yy >= a.zz;
-  const I by_x = a.xx >= larger(a.yy, a.zz);
-  const Xyz column{by_x != 0 ? a.xx : (by_y != 0 ? a.xy : a.xz),
-                   by_x != 0 ? a.xy : (by_y != 0 ? a.yy : a.yz),
-                   by_x != 0 ? a.xz : (by_y != 0 ? a.yz : a.zz)};
-  const Xyz axis = times(a, times(a, column));
+  const Xyz axis = times(a, times(a, longestColumn(a)));
   const F length = root(dot(axis, axis));
   const F diagonal = all(0.57735F);  // For points that span no plane: it favours no axis.
   const F scale = 1 / length;
@@ -50,7 +73,8 @@ PCL_RMS_INLINE void addMoments(Xyz d, I near, I& count, F (&sums)[9]) {
 }
 
 /// From the means of those nine terms.
-PCL_RMS_INLINE Symmetric covarianceOf(const F (&m)[9]) {
+template <typename Vector>
+PCL_RMS_INLINE SymmetricOf<Vector> covarianceOf(const Vector (&m)[9]) {
   return {m[3] - m[0] * m[0], m[4] - m[0] * m[1], m[5] - m[0] * m[2],
           m[6] - m[1] * m[1], m[7] - m[1] * m[2], m[8] - m[2] * m[2]};
 }

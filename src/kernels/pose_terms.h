@@ -28,18 +28,22 @@ struct PoseSums {
 
 /// What a bucket of the source is matched to.
 struct alignas(64) Pairs {
-  std::array<PerPoint<float>, 3> source, target;  ///< The source's points are moved by the guess.
-  std::array<PerPoint<float>, 6> weight;          ///< The upper half of each point's last, by rows.
-  PerPoint<int> is_matched;                       ///< All bits, or none.
+  std::array<PerPoint<float>, 3> source;   ///< Moved by the guess.
+  std::array<PerPoint<float>, 3> target;   ///< Its x is NaN where there is no match.
+  std::array<PerPoint<double>, 6> weight;  ///< The upper half of each point's last, by rows.
 };
 
-struct GicpTerms {
+struct Matching {
+  TreeView source;
   Tracking target;
-  Tracks* tracks;           ///< One for each of the source's buckets.
   CloudView target_points;  ///< As they are now; the tree only finds them.
   Matrices source_covariances, target_covariances;
-  Pairs* pairs;  ///< Null, or one for each of the source's buckets, to bring up to date.
+  PoseRows motion;                            ///< After the guess.
+  std::array<std::array<double, 3>, 3> turn;  ///< Of the two together, by rows.
 };
+
+/// The gradient of the pairs' cost by a motion's twelve entries, by columns, and then that cost.
+using PairSums = std::array<double, 13>;
 
 struct NdtCell {
   std::array<float, 3> mean;

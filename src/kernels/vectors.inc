@@ -5,6 +5,9 @@ using F = float __attribute__((vector_size(4 * kLanes)));
 using I = std::int32_t __attribute__((vector_size(4 * kLanes)));
 using U = std::uint32_t __attribute__((vector_size(4 * kLanes)));
 using D = double __attribute__((vector_size(8 * kLanes)));
+using HalfD = double __attribute__((vector_size(4 * kLanes)));  ///< As wide as F.
+using HalfF = float __attribute__((vector_size(2 * kLanes)));
+using HalfI = std::int32_t __attribute__((vector_size(2 * kLanes)));
 using Quad = float __attribute__((vector_size(16)));
 using WideQuad = double __attribute__((vector_size(32)));
 
@@ -126,11 +129,40 @@ PCL_RMS_INLINE F larger(F a, F b) { return a > b ? a : b; }
 PCL_RMS_INLINE F smaller(F a, F b) { return a < b ? a : b; }
 
 /// A point or a direction in each lane.
-struct Xyz {
-  F x, y, z;
+template <typename Vector>
+struct XyzOf {
+  Vector x, y, z;
 };
+using Xyz = XyzOf<F>;
 
-PCL_RMS_INLINE F dot(const Xyz& a, const Xyz& b) { return a.x * b.x + a.y * b.y + a.z * b.z; }
+template <typename Vector>
+PCL_RMS_INLINE Vector dot(const XyzOf<Vector>& a, const XyzOf<Vector>& b) {
+  return a.x * b.x + a.y * b.y + a.z * b.z;
+}
+
+PCL_RMS_INLINE F where(I holds, F value) { return F(I(value) & holds); }
+
+/// GCC 12 would convert them two at a time.
+PCL_RMS_INLINE HalfD widened(HalfF values) {
+#if PCL_RMS_LANES == 16
+  return _mm512_maskz_cvtps_pd(0xFF, values);
+#elif PCL_RMS_LANES == 8
+  return _mm256_cvtps_pd(values);
+#else
+  return __builtin_convertvector(values, HalfD);
+#endif
+}
+
+/// The first half of the lanes, or the second.
+PCL_RMS_INLINE HalfD widened(F values, std::size_t half) {
+  HalfF halves[2];
+  store(halves, values);
+  return widened(halves[half]);
+}
+
+PCL_RMS_INLINE XyzOf<HalfD> widened(const Xyz& p, std::size_t half) {
+  return {widened(p.x, half), widened(p.y, half), widened(p.z, half)};
+}
 
 /// Else NaN.
 PCL_RMS_INLINE F zeroIfFinite(const Xyz& p) { return 0 * p.x + 0 * p.y + 0 * p.z; }

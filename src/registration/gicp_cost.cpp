@@ -2,6 +2,8 @@
 
 #include <optional>
 
+#include "registration/gicp_pairs.h"
+
 namespace pcl_rms::detail {
 namespace {
 
@@ -14,16 +16,6 @@ Eigen::Matrix4d generatorOf(const Vector6d& twist) {
 
 }  // namespace
 
-Expansion GicpMatcher::costNear(const Eigen::Matrix4d& pose, Pairs* pairs) {
-  const GicpTerms terms{tracker_.tracking,          tracker_.tracks.data(),
-                        clouds_.target_points,      clouds_.source_covariances,
-                        clouds_.target_covariances, pairs};
-  return {*clouds_.source, pose, clouds_.threads,
-          [&](const MovedSource& source, Run buckets, PoseSums& sums) {
-            activeKernels().add_gicp_terms(terms, source, buckets, sums);
-          }};
-}
-
 Eigen::Matrix4d motionOf(const Vector6d& twist) {
   const Eigen::Matrix4d g = generatorOf(twist);
   const double angle = std::max(twist.head<3>().norm(), 1e-4);  // Below it, the factors are flat.
@@ -32,16 +24,16 @@ Eigen::Matrix4d motionOf(const Vector6d& twist) {
 }
 
 struct GicpCost::State {
-  GicpMatcher matcher;
+  GicpPairs pairs;
   std::optional<Expansion> last;
 };
 
-GicpCost::GicpCost(const GicpClouds& clouds) : state_(new State{GicpMatcher(clouds), {}}) {}
+GicpCost::GicpCost(const GicpClouds& clouds) : state_(new State{GicpPairs(clouds), {}}) {}
 GicpCost::~GicpCost() = default;
 
 NormalEquations GicpCost::linearize(const Pose16& pose, StepFrame frame) {
   const Eigen::Matrix4d matrix = matrixOf(pose);
-  const Expansion& cost = state_->last.emplace(state_->matcher.costNear(matrix));
+  const Expansion& cost = state_->last.emplace(state_->pairs.matchAndExpand(matrix.cast<float>()));
   std::array<Eigen::Matrix4d, 6> derivatives;
   for (int i = 0; i < 6; ++i) {
     const Eigen::Matrix4d generator = generatorOf(Vector6d::Unit(i));

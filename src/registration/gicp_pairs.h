@@ -1,26 +1,40 @@
 #pragma once
 
+#include <pcl_rms/detail/registration/gicp.h>
+
 #include "registration/expansion.h"
+#include "registration/tracking.h"
 
 namespace pcl_rms::detail {
 
-/// The matches of PCL's GICP, and their cost with the rounding that it has there. PCL moves the
-/// points in floats, and its line search gives up where a step gains less than that rounding. This
-/// alone keeps it from creeping along a pipe or a bare road, so a smooth cost would end elsewhere.
+/// GICP's matches and weights, under a motion that follows a guess. Their cost is half the sum of
+/// the squared Mahalanobis distances.
 class GicpPairs {
  public:
-  GicpPairs(const PointTree& source, const Eigen::Matrix4f& guess, int threads);
+  explicit GicpPairs(const GicpClouds& clouds,
+                     const Eigen::Matrix4f& guess = Eigen::Matrix4f::Identity());
 
-  /// For GicpMatcher to fill.
-  Pairs* data() { return pairs_.data(); }
-  /// Half the sum of the squared Mahalanobis distances, under a motion after the guess.
-  double costAt(const Eigen::Matrix4f& motion) const;
+  /// Returns how many points have a match.
+  std::size_t match(const Eigen::Matrix4f& motion);
+  /// The same, and their cost by the whole pose.
+  Expansion matchAndExpand(const Eigen::Matrix4f& motion);
+
+  struct Cost {
+    double value;
+    Eigen::Matrix<double, 3, 4> gradient;  ///< By the motion's entries.
+  };
+  /// By a pass over the last matches, with the roundings of PCL's GICP.
+  Cost costAt(const Eigen::Matrix4f& motion) const;
+
   /// A 3 x 3 matrix for each point that was ever matched, by its index.
   void writeWeights(double* weights) const;
 
  private:
-  const PointTree& source_;
-  int threads_;
+  Matching matchingUnder(const Eigen::Matrix4f& motion) const;
+
+  GicpClouds clouds_;
+  Eigen::Matrix4d guess_;
+  Tracker tracker_;
   Buffer<Pairs> pairs_;
 };
 

@@ -51,7 +51,7 @@ Rehearsal rehearsalOn(const PointTree& source, int neighbours, double reach) {
 
 bool areOurCovariances(const Rehearsal& rehearsal, double across, Matrices theirs) {
   std::vector<Eigen::Matrix3d> ours(rehearsal.source.size());
-  findCovariances(*treeOf(viewOf(rehearsal.source)), rehearsal.neighbours, across,
+  findCovariances(*treeOf(viewOf(rehearsal.source)), {rehearsal.neighbours}, across,
                   {ours[0].data(), 3}, 1);
   for (std::size_t i = 0; i < ours.size(); ++i) {
     const auto side = static_cast<Eigen::Index>(theirs.side);

@@ -90,24 +90,6 @@ float PointTree::bucketSide() const {
   });
 }
 
-std::shared_ptr<const Buffer<BucketNormals>> PointTree::normals(std::size_t k, int threads) const {
-  const std::lock_guard lock(mutex_);
-  if (k != normals_k_) {
-    const auto normals = std::make_shared<Buffer<BucketNormals>>(buckets_.size());
-    inChunks(threads, buckets_.size(), kBucketsInChunk, [&](auto, auto begin, auto end) {
-      NeighbourScratch scratch;
-      BucketSpreads spreads;
-      for (std::size_t i = begin; i < end; ++i) {
-        activeKernels().find_spreads(view_, buckets_[i], {k, 0}, scratch, spreads);
-        activeKernels().find_least_axes(spreads, (*normals)[i]);
-      }
-    });
-    normals_ = normals;
-    normals_k_ = k;
-  }
-  return normals_;
-}
-
 float squareAbove(double square) {
   const auto rounded =
       static_cast<float>(std::min<double>(square, std::numeric_limits<float>::max()));
@@ -116,29 +98,5 @@ float squareAbove(double square) {
 
 std::size_t sizeOf(const PointTree& tree) { return tree.view().size; }
 std::size_t cloudSizeOf(const PointTree& tree) { return tree.cloudSize(); }
-
-void findCovariances(const PointTree& tree, int k, double across, Matrices result, int threads) {
-  const auto normals = tree.normals(k, threads);
-  const std::size_t side = result.side;
-  if (side > 3 || sizeOf(tree) < tree.cloudSize()) {
-    inChunks(threads, side * side * tree.cloudSize(), 1 << 16, [&](auto, auto begin, auto end) {
-      std::fill(result.data + begin, result.data + end, 0);
-    });
-  }
-  inChunks(threads, sizeOf(tree), kBucketsInChunk * kMaxLanes, [&](auto, auto begin, auto end) {
-    for (std::size_t i = begin; i < end; ++i) {
-      const BucketNormals& bucket = (*normals)[i / kMaxLanes];
-      const std::size_t lane = i % kMaxLanes;
-      const std::array<double, 3> n{bucket.x[lane], bucket.y[lane], bucket.z[lane]};
-      const double flatness = (1 - across) / (n[0] * n[0] + n[1] * n[1] + n[2] * n[2]);
-      double* covariance = result.data + side * side * static_cast<std::size_t>(tree[i].index);
-      for (std::size_t a = 0; a < 3; ++a) {
-        for (std::size_t b = 0; b < 3; ++b) {
-          covariance[side * a + b] = (a == b ? 1 : 0) - flatness * (n[a] * n[b]);
-        }
-      }
-    }
-  });
-}
 
 }  // namespace pcl_rms::detail

@@ -34,8 +34,10 @@ class PointTree {
   std::array<float, 3> middle() const;
   float bucketSide() const;
 
-  /// Of the plane through each point's `k` nearest. They are kept for when a source turns target.
-  std::shared_ptr<const Buffer<BucketNormals>> normals(std::size_t k, int threads) const;
+  /// Of a bucket's points, and of any length.
+  using Normals = std::array<PerPoint<double>, 3>;
+  /// They are kept for when a source turns target.
+  std::shared_ptr<const Buffer<Normals>> normals(Planes how, int threads) const;
 
  private:
   Buffer<Bucket> buckets_;
@@ -43,8 +45,8 @@ class PointTree {
   TreeView view_{};
   std::size_t cloud_size_;
   mutable std::mutex mutex_;
-  mutable std::shared_ptr<const Buffer<BucketNormals>> normals_;
-  mutable std::size_t normals_k_ = 0;
+  mutable std::shared_ptr<const Buffer<Normals>> normals_;
+  mutable Planes planes_{};
 };
 
 inline Point pointAt(const CloudView& cloud, int index) {

@@ -2,6 +2,7 @@
 #include <pcl_rms/detail/registration/icp.h>
 
 #include <Eigen/Eigenvalues>
+#include <Eigen/SVD>
 #include <set>
 
 #include "library/each_instruction_set.h"
@@ -112,7 +113,7 @@ TEST_P(PointTree, MatchesAFewPointsInADenseMapAtAnyReach) {
 TEST_P(PointTree, GivesGicpsCovarianceOfTheNearestPoints) {
   const Cloud::Ptr cloud = cloudOf(yard(4, 701));
   std::vector<Eigen::Matrix3d> found(cloud->size());
-  detail::findCovariances(*treeOf(pointsOf(*cloud)), 20, 0.001, {found[0].data(), 3}, 1);
+  detail::findCovariances(*treeOf(pointsOf(*cloud)), {20}, 0.001, {found[0].data(), 3}, 1);
   for (std::size_t i = 0; i < cloud->size(); i += 3) {
     const auto nearest = byDistance(*cloud, (*cloud)[i], 20);
     Eigen::Matrix<double, 3, 20> points;
@@ -126,6 +127,33 @@ TEST_P(PointTree, GivesGicpsCovarianceOfTheNearestPoints) {
       EXPECT_NEAR(normal.dot(found[i] * normal), 0.001, 1e-5) << i;
     }
     EXPECT_NEAR(found[i].trace(), 2.001, 1e-9);
+  }
+}
+
+// Far from the origin, the rounding of the products turns the planes by degrees.
+TEST_P(PointTree, GivesTheCovariancesOfPclsGicpToTheLastDigits) {
+  const Cloud::Ptr cloud =
+      cloudOf(moved(yard(4, 401, 2), {90, 0, 0}) + box(60, {0, 0, 0}, {9, 1e-3F, 2e-3F}));
+  const detail::TreePtr tree = treeOf(pointsOf(*cloud));
+  for (const detail::Summing sums :
+       {detail::Summing::OfOffsets, detail::Summing::OfFloatProducts}) {
+    std::vector<Eigen::Matrix3d> found(cloud->size());
+    detail::findCovariances(*tree, {20, sums}, 0.001, {found[0].data(), 3}, 1);
+    for (std::size_t i = 0; i < cloud->size(); ++i) {
+      Eigen::Vector3d mean = Eigen::Vector3d::Zero();
+      Eigen::Matrix3d squares = Eigen::Matrix3d::Zero();
+      for (const auto& [square, index] : byDistance(*cloud, (*cloud)[i], 20)) {
+        const Eigen::Vector3f p = (*cloud)[index].getVector3fMap();
+        const Eigen::Vector3d d = (p - (*cloud)[i].getVector3fMap()).cast<double>();
+        const bool of_offsets = sums == detail::Summing::OfOffsets;
+        mean += of_offsets ? d : p.cast<double>();
+        squares += of_offsets ? Eigen::Matrix3d(d * d.transpose())
+                              : Eigen::Matrix3f(p * p.transpose()).cast<double>();
+      }
+      const Eigen::Matrix3d covariance = squares / 20 - (mean / 20) * (mean / 20).transpose();
+      const Eigen::Vector3d normal = covariance.jacobiSvd(Eigen::ComputeFullU).matrixU().col(2);
+      EXPECT_LT((found[i] * normal - 0.001 * normal).norm(), 1e-7) << i;
+    }
   }
 }
 

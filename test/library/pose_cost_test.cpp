@@ -121,7 +121,8 @@ TEST_P(PoseCost, OfGicpHasTheDerivativesOfItsDefinition) {
     }
     return sum;
   };
-  const detail::Expansion cost = detail::GicpMatcher(scene.clouds(1)).costNear(scene.pose);
+  const detail::Expansion cost =
+      detail::GicpPairs(scene.clouds(1)).matchAndExpand(scene.pose.cast<float>());
   ASSERT_EQ(cost.matches(), scene.source.size());
   const Vector6d x = scene.values / 10;
   const auto by_angles = [&](const Vector6d& v) {
@@ -151,20 +152,27 @@ TEST_P(PoseCost, OfPclsGicpRoundsTheMovedPointsToFloats) {
   const Eigen::Matrix4f guess =
       Eigen::Affine3f(Eigen::Translation3f(512, 0, 0)).matrix() * scene.pose.cast<float>();
   scene.target.getMatrixXfMap(1, 8, 0).array() += 512;
-  scene.source[7].z += 99;
-  const detail::GicpClouds clouds = scene.clouds(1);
-  detail::GicpPairs pairs(*clouds.source, guess, 1);
-  const detail::Expansion smooth =
-      detail::GicpMatcher(clouds).costNear(guess.cast<double>(), pairs.data());
+  scene.source[7].getVector3fMap() << 3e38F, -3e38F, 3e38F;  // The guess makes it infinite.
+  detail::GicpPairs pairs(scene.clouds(1), guess);
+  const detail::Expansion smooth = pairs.matchAndExpand(Eigen::Matrix4f::Identity());
+  EXPECT_EQ(pairs.match(Eigen::Matrix4f::Identity()), scene.source.size() - 1);
   const auto along_x = [](float shift) -> Eigen::Matrix4f {
     return Eigen::Affine3f(Eigen::Translation3f(shift, 0, 0)).matrix();
   };
-  const Eigen::Matrix4f motion = along_x(0.1F);
-  EXPECT_NEAR(pairs.costAt(motion) / smooth.costAt(motion.cast<double>() * guess.cast<double>()), 1,
-              1e-4);
+  const detail::GicpPairs::Cost cost = pairs.costAt(along_x(0.125F));
+  const auto smooth_at = [&](int entry, double change) {
+    Matrix4d motion = along_x(0.125F).cast<double>();
+    motion(entry % 3, entry / 3) += change;
+    return smooth.costAt(motion * guess.cast<double>());
+  };
+  EXPECT_NEAR(cost.value / smooth_at(0, 0), 1, 1e-4);
+  for (int entry = 0; entry < 12; ++entry) {
+    EXPECT_NEAR(cost.gradient(entry), (smooth_at(entry, 1e-4) - smooth_at(entry, -1e-4)) / 2e-4,
+                1e-3 * cost.gradient.col(entry / 3).norm());
+  }
   // Floats lie 0.03 mm apart there, or twice that.
-  EXPECT_EQ(pairs.costAt(along_x(1e-5F)), pairs.costAt(along_x(0)));
-  EXPECT_NE(pairs.costAt(along_x(4e-5F)), pairs.costAt(along_x(0)));
+  EXPECT_EQ(pairs.costAt(along_x(1e-5F)).value, pairs.costAt(along_x(0)).value);
+  EXPECT_NE(pairs.costAt(along_x(4e-5F)).value, pairs.costAt(along_x(0)).value);
 
   std::vector<Matrix3d> weights(scene.source.size(), Matrix3d::Identity());
   pairs.writeWeights(weights[0].data());
@@ -200,10 +208,12 @@ TEST(Registration, HasTheSameBitsInSeparateThreads) {
     const detail::Pose16 guess = detail::arrayOf(scene.pose);
     const detail::Pose16 by_ndt =
         runNdt(*clouds.source, scene.cells(), Scattered::ndtSettings(threads), guess).pose;
-    findCovariances(*clouds.source, 10, 1e-3, clouds.source_covariances, threads);
+    findCovariances(*clouds.source, {10, detail::Summing::OfOffsets}, 1e-3,
+                    clouds.source_covariances, threads);
     std::vector<Matrix3d> weights(scene.source.size());
     const detail::Pose16 by_gicp =
-        runPclGicp(clouds, {2, 1e-6, 1e-6}, {true, 20, 0.01, 0.01, 4}, guess, weights[0].data())
+        runPclGicp(clouds, {2, 1e-6, 1e-6}, {true, 20, 0.01, 0.01, 4, false}, guess,
+                   weights[0].data())
             .pose;
     Cloud moved = scene.source;
     movePoints(detail::pointsOf(scene.source), 0, guess, moved.points.data(), threads);

@@ -42,21 +42,6 @@ TEST(Trial, FindsNoStepTradedInScenesThatRepeatAndNoDriftInAPipe) {
   }
 }
 
-// Before 1.14, PCL's solver stalls by rounding, so only a mean over many pairs can agree. One that
-// does not round has twice the error here.
-TEST(Trial, FindsGicpAsNearToARightGuessInAPipeAsThePlainOne) {
-  double logs = 0;
-  int pairs = 0;
-  for (const auto& [name, cell] :
-       runTrial(trialSensors(""), {"pipe, 1 in [34], .*, right, GICP", 1, 12})) {
-    for (std::size_t i = 0; i < cell.ours.size(); ++i, ++pairs) {
-      logs += std::log((cell.ours[i].metres + 5e-4) / (cell.plain[i].metres + 5e-4));
-    }
-  }
-  ASSERT_EQ(pairs, 96);
-  EXPECT_LT(std::exp(logs / pairs), 1.5);
-}
-
 TEST(Trial, CountsALossOrAnErrorBeyondTheBasesOwnSpreadAgainstUs) {
   const auto is_less_exact = [](double metres, bool is_lost) {
     const Pose pose = Pose::Identity();

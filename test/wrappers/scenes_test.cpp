@@ -84,6 +84,27 @@ TEST_F(SamenessOfGicp, LeavesWhatAPipeAPlaneOrASphereDoesNotHoldNearTheGuess) {
   }
 }
 
+// With fused multiply-add, PCL itself rounds otherwise.
+#if defined(__x86_64__) && !defined(__FMA__)
+// Its line search stalls by rounding, so a solver that only nearly agrees ends centimetres away.
+TEST_F(SamenessOfGicp, FollowsBfgsToTheLastBitOfMostPoses) {
+#if PCL_VERSION_COMPARE(>=, 1, 14, 0)
+  plain.useBFGS();
+  ours.useBFGS();
+#endif
+  int same = 0;
+  for (std::uint32_t seed = 1; seed <= 10; ++seed) {
+    const Cloud::Ptr source = stairsFrom(static_cast<float>(6 + seed % 4), seed);
+    const Cloud::Ptr target = stairsFrom(0, 100 + seed);
+    const Eigen::Vector3f guess(0.02F * static_cast<float>(seed % 3), 0, 0);
+    same += static_cast<int>(poseIn(ours, source, target, guess) ==
+                             poseIn(plain, source, target, guess));
+  }
+  EXPECT_GE(same, 7);
+  EXPECT_EQ(mode(), AlignMode::Whole);
+}
+#endif
+
 TEST_F(SamenessOfIcp, FitsThreeFacesOfAPartToItsModelAsClosely) {
   const auto faces = [](int count) {
     return [count](float u, float v, float w) {

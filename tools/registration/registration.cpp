@@ -18,7 +18,7 @@ detail::TreePtr treeOf(const Points& points) {
 Covariances neighbourCovariances(const Points& points, std::size_t neighbours) {
   Covariances covariances(points.size());
   if (const detail::TreePtr tree = treeOf(points)) {
-    findCovariances(*tree, static_cast<int>(std::min(neighbours, sizeOf(*tree))), kThinnest,
+    findCovariances(*tree, {static_cast<int>(std::min(neighbours, sizeOf(*tree)))}, kThinnest,
                     {covariances[0].data(), 3}, 1);
   }
   return covariances;

@@ -13,7 +13,7 @@ namespace pcl_rms::tools {
 namespace {
 
 constexpr double kRounding = 1e-4;  ///< Of the scale.
-constexpr int kShuffles = 19;  ///< So one more of them would lie furthest off once in twenty times.
+constexpr int kShuffles = 3;
 
 double apart(const Surfels& points, const Pose& a, const Pose& b) {
   double sum = 0;

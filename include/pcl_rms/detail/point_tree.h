@@ -41,11 +41,20 @@ PCL_RMS_EXPORT int findWithin(const PointTree& tree, const float* xyz, double ra
                               std::size_t most, bool sorted, std::vector<int>& indices,
                               std::vector<float>& squared_distances);
 
-/// GICP's covariance for each of the tree's points, by its index: 1 along the plane through its `k`
-/// nearest, and `across` across it. The tree must have as many. The rest, up to its cloud's size,
-/// is set to zero.
-PCL_RMS_EXPORT void findCovariances(const PointTree& tree, int k, double across, Matrices result,
-                                    int threads);
+/// How a neighbourhood is summed. PCL's GICP uses doubles: on the offsets from the point, or before
+/// 1.13.1 on the coordinates and their products in floats.
+enum class Summing { InFloats, OfOffsets, OfFloatProducts };
+
+struct Planes {
+  int neighbours;
+  Summing sums = Summing::InFloats;
+};
+
+/// GICP's covariance for each of the tree's points, by its index: 1 along the plane through its
+/// neighbours, and `across` across it. The tree must have as many. The rest, up to its cloud's
+/// size, is set to zero.
+PCL_RMS_EXPORT void findCovariances(const PointTree& tree, Planes how, double across,
+                                    Matrices result, int threads);
 
 }  // namespace detail
 }  // namespace pcl_rms

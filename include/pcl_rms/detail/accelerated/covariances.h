@@ -37,10 +37,10 @@ Matrices matricesIn(const Holder& holder) {
 
 /// Leaves it to the base if there is no tree, or too few points in it.
 template <typename Holder>
-void fillCovariances(Holder& holder, const TreePtr& tree, int k, double across, int threads) {
-  if (tree && k >= 3 && static_cast<std::size_t>(k) <= sizeOf(*tree)) {
+void fillCovariances(Holder& holder, const TreePtr& tree, Planes how, double across, int threads) {
+  if (tree && how.neighbours >= 3 && static_cast<std::size_t>(how.neighbours) <= sizeOf(*tree)) {
     holder = Held<Holder>::hold(typename Held<Holder>::List(cloudSizeOf(*tree)));
-    findCovariances(*tree, k, across, matricesIn(holder), threads);
+    findCovariances(*tree, how, across, matricesIn(holder), threads);
   }
 }
 

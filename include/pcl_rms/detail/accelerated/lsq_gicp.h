@@ -149,7 +149,7 @@ class LsqAdapter : public Wrapper<Base> {
     const Shown shown = this->findSourceTree(threadsToUse()) ? rehearse(iterations) : Shown();
     const auto fill = [&](auto& holder, const TreePtr& tree) {
       if (tree && countIn(holder) != cloudSizeOf(*tree)) {
-        fillCovariances(holder, tree, this->k_correspondences_, kForeignAcross, threadsToUse());
+        fillCovariances(holder, tree, {this->k_correspondences_}, kForeignAcross, threadsToUse());
       }
     };
     if (shown.has_our_covariances &&

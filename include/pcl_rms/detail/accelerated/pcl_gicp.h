@@ -59,8 +59,12 @@ class PclGicpAdapter : public Wrapper<Base> {
                             this->rotation_epsilon_};
     const bool is_bfgs = PCL_VERSION_COMPARE(<, 1, 14, 0) ||
                          this->rigid_transformation_estimation_.target_type() != *usual_solver_;
-    InnerSolver solver{is_bfgs, this->max_inner_iterations_, 1e-2, 1e-2,
-                       static_cast<std::size_t>(this->Root::min_number_correspondences_)};
+    InnerSolver solver{is_bfgs,
+                       this->max_inner_iterations_,
+                       1e-2,
+                       1e-2,
+                       static_cast<std::size_t>(this->Root::min_number_correspondences_),
+                       std::is_same<decltype(::asin(0.0F)), float>::value};
 #if PCL_VERSION_COMPARE(>=, 1, 11, 0)
     solver.shift_tolerance = this->translation_gradient_tolerance_;
     solver.turn_tolerance = this->rotation_gradient_tolerance_;
@@ -74,13 +78,16 @@ class PclGicpAdapter : public Wrapper<Base> {
 
  private:
   using Holder = typename Solver<Base>::MatricesVectorPtr;
+  static constexpr Summing kSums =
+      PCL_VERSION_COMPARE(<, 1, 13, 1) ? Summing::OfFloatProducts : Summing::OfOffsets;
   /// It matches through a CorrespondenceEstimation, which builds the tree in every run.
   static constexpr bool kReadsTargetAnew = PCL_VERSION_COMPARE(>=, 1, 15, 1);
 
   /// Says whether our loops can then run.
   bool fillBoth() {
     const auto fill = [&](Holder& holder, const TreePtr& tree) {
-      fillCovariances(holder, tree, this->k_correspondences_, this->gicp_epsilon_, threadsToUse());
+      fillCovariances(holder, tree, {this->k_correspondences_, kSums}, this->gicp_epsilon_,
+                      threadsToUse());
     };
     this->Root::initComputeReciprocal();
     if (kReadsTargetAnew && targetTree() && !this->Root::force_no_recompute_) {

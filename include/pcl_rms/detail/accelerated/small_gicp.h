@@ -65,7 +65,7 @@ class SmallGicpAdapter : public Wrapper<Base> {
     const Shown shown = this->findSourceTree(threadsToUse()) && targetTree() ? rehearse() : Shown();
     const auto fill = [&](List& list, const TreePtr& tree) {
       if (shown.has_our_covariances && list.size() != cloudSizeOf(*tree)) {
-        fillCovariances(list, tree, this->k_correspondences_, kForeignAcross, threadsToUse());
+        fillCovariances(list, tree, {this->k_correspondences_}, kForeignAcross, threadsToUse());
       }
     };
     fill(this->source_covs_, this->our_source_);

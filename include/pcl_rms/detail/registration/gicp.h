@@ -45,6 +45,7 @@ struct InnerSolver {
   int most_iterations;
   double shift_tolerance, turn_tolerance;  ///< Of the gradient.
   std::size_t fewest_matches;
+  bool has_float_asin;  ///< Which one it calls depends on whether the program included <math.h>.
 };
 
 /// `weights` gets a 3 x 3 Mahalanobis matrix for each source point that was ever matched.
