@@ -1,6 +1,8 @@
 #pragma once
 // A user's program, run on a plain class and on the accelerated one through a base reference.
 
+#include <cassert>
+// PCL's headers take that for granted.
 #include <pcl/registration/gicp.h>
 #include <pcl/registration/icp_nl.h>
 #include <pcl/registration/ndt.h>
