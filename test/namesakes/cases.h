@@ -11,7 +11,7 @@
 
 /// A driver's point. PCL averages its intensity, and drops the rest.
 struct EIGEN_ALIGN16 DriverPoint {
-  PCL_ADD_POINT4D;
+  __extension__ PCL_ADD_POINT4D;  // PCL's macro has an anonymous struct.
   std::uint16_t ring;
   float intensity;
   double time;
