@@ -101,7 +101,7 @@ TEST_F(SamenessOfIcp, FollowsALargeTargetThatIsMovedInPlaceUnderTheUsersTree) {
   const auto moving = [](Icp& icp, Room& room) {
     icp.setSearchMethodTarget(pcl::make_shared<StockTree>());
     poseBy(icp);
-    room.target->getMatrixXfMap(1, 8, 1).array() += 0.15F;
+    room.target->getMatrixXfMap().row(1).array() += 0.15F;
     return poseBy(icp);
   };
   EXPECT_LT(gapAfter(moving, 3000, 40'000), kSame);

@@ -223,7 +223,7 @@ TYPED_TEST(Sameness, AgreesAfterEachOfASequenceOfRandomCalls) {
             pcl::make_shared<pcl::search::KdTree<typename TestFixture::PointT>>());
         return;
       case 6:
-        room.target->getMatrixXfMap(1, sizeof(*room.target->begin()) / 4, 2).array() += amount / 20;
+        room.target->getMatrixXfMap().row(2).array() += amount / 20;
         return registration.setInputTarget(room.target);
       default:
         poseBy(registration, (room.pose * Eigen::Translation3f(amount / 9, 0, 0)).matrix());

@@ -59,12 +59,13 @@ class PclGicpAdapter : public Wrapper<Base> {
                             this->rotation_epsilon_};
     const bool is_bfgs = PCL_VERSION_COMPARE(<, 1, 14, 0) ||
                          this->rigid_transformation_estimation_.target_type() != *usual_solver_;
+    using Arcsine = decltype(::asin(0.0F));  // NOLINT(performance-type-promotion-in-math-fn)
     InnerSolver solver{is_bfgs,
                        this->max_inner_iterations_,
                        1e-2,
                        1e-2,
                        static_cast<std::size_t>(this->Root::min_number_correspondences_),
-                       std::is_same<decltype(::asin(0.0F)), float>::value};
+                       std::is_same<Arcsine, float>::value};
 #if PCL_VERSION_COMPARE(>=, 1, 11, 0)
     solver.shift_tolerance = this->translation_gradient_tolerance_;
     solver.turn_tolerance = this->rotation_gradient_tolerance_;
