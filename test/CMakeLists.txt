@@ -4,7 +4,7 @@ include(Snippets.cmake)
 function(pcl_rms_add_test_program name)
   add_executable(${name} ${ARGN})
   target_include_directories(${name} PRIVATE . ${CMAKE_CURRENT_BINARY_DIR} ${PROJECT_SOURCE_DIR}/tools)
-  target_compile_options(${name} PRIVATE -O1) # Compiling them takes longer than running them.
+  target_compile_options(${name} PRIVATE -O0) # Compiling them takes longer than running them.
   set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
 endfunction()
 
@@ -61,6 +61,7 @@ if(TARGET pcl_registration AND PCL_RMS_TEST_REGISTRATION)
   pcl_rms_add_tests(wrapper_tests wrappers/foreign_test.cpp wrappers/own_parts_test.cpp
                     wrappers/sameness_test.cpp wrappers/scenes_test.cpp)
   target_link_libraries(wrapper_tests PRIVATE pcl_rms pcl_registration)
+  target_compile_options(wrapper_tests PRIVATE -O1) # The plain classes are compiled here.
 endif()
 
 if(TARGET pcl_rms_node)
@@ -119,10 +120,12 @@ if(PCL_RMS_BUILD_TOOLS)
   endif()
 
   if(TARGET pcl_rms_trials AND PCL_RMS_TEST_REGISTRATION)
-    pcl_rms_add_tests(registration_tests tools/registration_test.cpp
-                      tools/sampled_registration_test.cpp tools/trial_test.cpp)
-    target_link_libraries(registration_tests PRIVATE pcl_rms_trials pcl_io)
-    target_compile_definitions(registration_tests PRIVATE ${folders})
+    # These need the simulator, and share the wrappers' instances of PCL's templates.
+    target_sources(wrapper_tests PRIVATE tools/registration_test.cpp tools/sampled_registration_test.cpp)
+    target_link_libraries(wrapper_tests PRIVATE ${tools})
+    target_compile_definitions(wrapper_tests PRIVATE ${folders})
+    pcl_rms_add_tests(trial_tests tools/trial_test.cpp)
+    target_link_libraries(trial_tests PRIVATE pcl_rms_trials)
   endif()
 
   # Built here so that they cannot rot. fuzz/run.sh builds the first for libFuzzer.
@@ -131,6 +134,7 @@ if(PCL_RMS_BUILD_TOOLS)
   if(TARGET pcl_rms_ros1)
     pcl_rms_add_test_program(nodelet_benchmark ros/nodelet_benchmark.cpp)
     target_link_libraries(nodelet_benchmark PRIVATE pcl_rms_sequence pcl_rms_ros1)
+    target_compile_options(nodelet_benchmark PRIVATE -O1)
   endif()
 
   pcl_rms_add_script_test(Tools.UseOnlyTheLayersBelow layers.sh ${PROJECT_SOURCE_DIR}/tools

@@ -6,7 +6,7 @@ work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 cmake --install "$2" --prefix "$work/prefix" > /dev/null
 cmake -S "$1/docs/examples" -B "$work" -G Ninja --log-level=WARNING -DCMAKE_PREFIX_PATH="$work/prefix" \
-  -DCMAKE_CXX_FLAGS_RELEASE="-O1 -DNDEBUG" "${@:3}"
+  -DCMAKE_CXX_FLAGS_RELEASE=-DNDEBUG "${@:3}"
 cmake --build "$work" --parallel "$(nproc)"
 cd "$work"
 prefix/bin/pcl_rms_simulate street --frames 6
