@@ -154,7 +154,7 @@ class Viewer {
   void draw(const View& view) {
     const ColourCloud::Ptr grey(new ColourCloud);
     for (const Eigen::Vector3f& p : view.points) {
-      const float nearness = view.is_depth_frame ? std::fmin(view.centre.z() / p.z(), 2.0F) : 1;
+      const float nearness = view.is_depth_frame ? 2 / (1 + std::abs(p.z() / view.centre.z())) : 1;
       grey->push_back(coloured(p, Eigen::Vector3f::Constant(110 * std::fmax(nearness, 0.4F))));
     }
     clear();
