@@ -18,8 +18,10 @@ from=(-y -q -p "$env" --override-channels -c conda-forge)
 [[ -d $env/include/boost ]] || micromamba install "${from[@]}" "$package" libboost-devel
 run() { micromamba run -p "$env" "$@"; }
 
+# The VTK of PCL 1.12.1 takes OpenGL from the system, where this linker does not look.
 run cmake -B "$folder/build" -G Ninja --log-level=NOTICE -DCMAKE_PREFIX_PATH="$env" \
   -DCMAKE_BUILD_RPATH="$env/lib" -DCMAKE_UNITY_BUILD=ON -DCMAKE_UNITY_BUILD_BATCH_SIZE=16 \
+  -DCMAKE_EXE_LINKER_FLAGS=-Wl,--allow-shlib-undefined \
   -DPCL_RMS_BUILD_TOOLS=OFF -DPCL_RMS_BUILD_ROS=OFF
 run cmake --build "$folder/build" --parallel "$(nproc)" --target "$@"
 for program; do
